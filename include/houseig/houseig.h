@@ -1,0 +1,11 @@
+/* All of houseig, except the optional <houseig/mumps.h>, <houseig/mpi.h> and <houseig/petsc.h>. */
+#ifndef HOUSEIG_HOUSEIG_H
+#define HOUSEIG_HOUSEIG_H
+
+#include <houseig/base.h>
+#include <houseig/eigen.h>
+#include <houseig/hooks.h>
+#include <houseig/operator.h>
+#include <houseig/space.h>
+
+#endif

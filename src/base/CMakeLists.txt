@@ -1,0 +1,1 @@
+houseig_sources(base SOURCES cpu.c status.c version.c)
