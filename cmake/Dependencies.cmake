@@ -1,0 +1,53 @@
+# What the core library links: the target named by HOUSEIG_DEPENDENCIES, and the same as a list of
+# files in HOUSEIG_LINK_FILES. BLA_VENDOR chooses the BLAS and LAPACK.
+
+include(CheckFunctionExists)
+include(CMakePushCheckState)
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+find_package(LAPACK REQUIRED)
+
+# Headers and wrappers are sought first under the prefix of the BLAS that was found.
+list(GET LAPACK_LIBRARIES 0 lapack_file)
+string(REGEX REPLACE "/lib(64)?/.*" "" lapack_prefix "${lapack_file}")
+if(BLA_VENDOR MATCHES "^Intel")
+  set(header_prefix mkl_)
+endif()
+
+set(HOUSEIG_LINK_FILES ${LAPACK_LIBRARIES})
+add_library(houseig_dependencies INTERFACE)
+set(HOUSEIG_DEPENDENCIES houseig_dependencies)
+
+# Finds a C interface: its header, and its own library unless the vendor's holds `symbol` already.
+function(houseig_find_interface name symbol)
+  string(TOUPPER HOUSEIG_${name} prefix)
+  find_path(${prefix}_INCLUDE_DIR ${header_prefix}${name}.h REQUIRED HINTS ${lapack_prefix}/include
+            PATH_SUFFIXES ${CMAKE_LIBRARY_ARCHITECTURE} openblas flexiblas blis mkl)
+  set(folder ${${prefix}_INCLUDE_DIR})
+  if(header_prefix)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/vendor/${name}.h
+         CONTENT "#include <${header_prefix}${name}.h>\n")
+    list(PREPEND folder ${PROJECT_BINARY_DIR}/vendor)
+  endif()
+  target_include_directories(houseig_dependencies SYSTEM INTERFACE "$<BUILD_INTERFACE:${folder}>")
+
+  cmake_push_check_state(RESET)
+  set(CMAKE_REQUIRED_LIBRARIES ${LAPACK_LIBRARIES})
+  check_function_exists(${symbol} ${prefix}_IS_BUILT_IN)
+  cmake_pop_check_state()
+  if(NOT ${prefix}_IS_BUILT_IN)
+    find_library(${prefix}_LIBRARY ${name} REQUIRED HINTS ${lapack_prefix}/lib)
+    set(HOUSEIG_LINK_FILES ${${prefix}_LIBRARY} ${HOUSEIG_LINK_FILES} PARENT_SCOPE)
+  endif()
+endfunction()
+
+houseig_find_interface(cblas cblas_dgemm)
+houseig_find_interface(lapacke LAPACKE_dsyevr)
+
+# An installed static library is bound to the BLAS and the OpenMP runtime that it was compiled for,
+# so it names their files and asks its consumer to find nothing.
+target_link_libraries(houseig_dependencies INTERFACE ${HOUSEIG_LINK_FILES} m
+                      "$<BUILD_INTERFACE:OpenMP::OpenMP_C;ZLIB::ZLIB>"
+                      "$<INSTALL_INTERFACE:${OpenMP_C_LIBRARIES};${ZLIB_LIBRARIES}>")
+list(APPEND HOUSEIG_LINK_FILES ${OpenMP_C_LIBRARIES} ${ZLIB_LIBRARIES} -lm)
