@@ -3,9 +3,13 @@
 #define HOUSEIG_HOUSEIG_H
 
 #include <houseig/base.h>
+#include <houseig/eig3.h>
 #include <houseig/eigen.h>
 #include <houseig/hooks.h>
 #include <houseig/operator.h>
+#include <houseig/ortho.h>
+#include <houseig/pca.h>
+#include <houseig/rot3.h>
 #include <houseig/space.h>
 
 #endif

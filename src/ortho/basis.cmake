@@ -1,0 +1,1 @@
+houseig_sources(basis SOURCES basis.c SCALARS d s z c)
