@@ -6,6 +6,10 @@ include(CMakePushCheckState)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
+# Where Debian has several builds of OpenBLAS, take the one that shares our OpenMP threads.
+if(NOT BLA_VENDOR OR BLA_VENDOR STREQUAL "OpenBLAS")
+  list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
+endif()
 find_package(LAPACK REQUIRED)
 
 # Headers and wrappers are sought first under the prefix of the BLAS that was found.
