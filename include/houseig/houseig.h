@@ -6,6 +6,7 @@
 #include <houseig/eig3.h>
 #include <houseig/eigen.h>
 #include <houseig/hooks.h>
+#include <houseig/io.h>
 #include <houseig/operator.h>
 #include <houseig/ortho.h>
 #include <houseig/pca.h>

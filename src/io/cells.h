@@ -1,0 +1,57 @@
+/* The rows and cells of a text table. */
+#ifndef HOUSE_IO_CELLS_H
+#define HOUSE_IO_CELLS_H
+
+#include "text.h"
+
+/* In order of preference. ' ' stands for any run of blanks. */
+#define DELIMITERS ";\t|, "
+
+typedef struct {
+    io_cursor cursor;
+    char delimiter;
+    bool ended;
+} io_row;
+
+typedef struct {
+    io_span text; /* without quotes and surrounding blanks */
+    bool quoted;
+    bool spaced; /* a space in it may group digits */
+} io_cell;
+
+typedef enum { CELL_EMPTY, CELL_MISSING, CELL_NUMBER, CELL_TEXT } io_kind;
+
+/* Moves to the start of the next line that is neither blank nor a comment, if there is one. */
+bool house_io_find_row(io_cursor *cursor);
+
+/* After the last cell, row->cursor is at the start of the next line. */
+bool house_io_next_cell(io_row *row, io_cell *cell);
+
+/* Reads a cell whose decimal mark is '.' or ','. Returns 1 for a real number, 2 for a complex one
+ * and 0 for anything else. */
+size_t house_io_cell_value(const io_cell *cell, char mark, double value[2]);
+
+/* A number under either decimal mark is CELL_NUMBER. */
+io_kind house_io_cell_kind(const io_cell *cell);
+
+/* Guesses the delimiter from the rows that start before `end`. */
+char house_io_guess_delimiter(io_cursor from, const char *end);
+
+static inline bool next_row(io_row *row) {
+    io_cell rest;
+    while (house_io_next_cell(row, &rest)) {
+    }
+    row->ended = !house_io_find_row(&row->cursor);
+    return !row->ended;
+}
+
+/* For `while (next_row(&row))`. */
+static inline io_row rows_from(io_cursor cursor, char delimiter) {
+    return (io_row){cursor, delimiter, true};
+}
+
+static inline bool cell_has(const io_cell *cell, char c) {
+    return memchr(cell->text.start, c, cell->text.end - cell->text.start) != NULL;
+}
+
+#endif

@@ -1,0 +1,62 @@
+/* A table as a dense matrix or a block of vectors: all of it but its labels. */
+#include "listing.h"
+#include "table.h"
+
+/* Text in a column of data gets a slot too, so that it is reported and not dropped. */
+static size_t give_slots(const io_request *request, io_table *t) {
+    size_t slots = 0;
+    for (size_t j = 0; j < t->width; j++) {
+        io_column *column = &t->columns[j];
+        const bool label = j == t->first && t->labelled && t->reach > j + 1;
+        const bool remark = j >= t->reach && request->square;
+        if (column->numbers + column->texts + column->gaps && !label && !remark)
+            column->slot = ++slots;
+    }
+    return slots;
+}
+
+/* Numbers that label rows or columns look like data. The shape gives them away. */
+static void trim_labels(const io_request *request, const io_table *t, io_report *report,
+                        io_listing *a) {
+    const size_t length = request->square ? a->columns : request->n;
+    const bool top = t->numbered && length && a->rows == length + 1;
+    const bool side = request->square && t->counting && !t->labelled && a->columns == a->rows + 1;
+    if (!top && !side)
+        return;
+    house_io_warn(report, t->body.line, "took the counting numbers of the first %s for labels",
+                  top ? "row" : "column");
+    a->rows -= top;
+    a->columns -= side;
+    for (size_t i = 0; i < a->rows; i++)
+        memmove(a->values + i * a->columns * a->parts,
+                a->values + ((i + top) * (a->columns + side) + side) * a->parts,
+                a->columns * a->parts * sizeof(double));
+}
+
+house_status house_io_parse_grid(const io_text *text, const io_request *request, io_report *report,
+                                 io_listing *a) {
+    io_table table;
+    house_status status = house_io_survey(text, request->flags, report, &table);
+    if (!status) {
+        a->columns = give_slots(request, &table);
+        a->parts = table.complex_cells ? 2 : 1;
+        status = a->columns ? house_io_read_table(a->columns, a->parts, false, request->flags,
+                                                  report, &table)
+                            : IO_FAIL(report, HOUSE_BAD_FILE, 0, "found no columns of numbers");
+    }
+    a->values = table.values;
+    a->rows = table.rows;
+    table.values = NULL;
+    if (!status)
+        trim_labels(request, &table, report, a);
+    house_io_free_table(&table);
+    if (status)
+        return status;
+    /* Row-major values are the transpose in column-major order. */
+    *a = (io_listing){.rows = a->columns,
+                      .columns = a->rows,
+                      .parts = a->parts,
+                      .count = a->rows * a->columns,
+                      .values = a->values};
+    return house_io_transpose(report, a);
+}

@@ -1,0 +1,259 @@
+/* Matrix Market: a banner, comments, a line of sizes, and an entry on each line. */
+#include "listing.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    io_cursor cursor;
+    io_report *report;
+    bool coordinate;
+    bool vector; /* one size and one index, where a matrix has two */
+} parser;
+
+static bool ends_line(char c) { return c == '\n' || c == '%' || c == '#'; }
+
+/* Moves to the next line that holds more than a comment or a code fence. */
+static bool find_content(io_cursor *cursor) {
+    for (;; next_line(cursor)) {
+        cursor->at = skip_blanks(cursor->at);
+        if (!ends_line(*cursor->at) && *cursor->at != '`')
+            return *cursor->at != '\0';
+    }
+}
+
+static io_span word_at(const char *at) {
+    at = skip_blanks(at);
+    return (io_span){at, at + strcspn(at, " \t\v\n")};
+}
+
+/* Comments may come before the banner. */
+static bool find_banner(const io_text *text, io_cursor *cursor) {
+    for (*cursor = (io_cursor){text->bytes, 1};; next_line(cursor)) {
+        const char *at = skip_blanks(cursor->at), *name = skip_blanks(at + strspn(at, "%"));
+        if (starts_with(name, "MatrixMarket")) {
+            cursor->at = name + strlen("MatrixMarket");
+            return true;
+        }
+        if (!ends_line(*at) && *at != '`')
+            return false;
+    }
+}
+
+bool house_io_is_market(const io_text *text) {
+    io_cursor cursor;
+    if (find_banner(text, &cursor))
+        return true;
+    /* A damaged banner is reported as such, and not taken for a comment above a table. */
+    const io_span first = word_at(text->bytes);
+    for (io_span word = first; *first.start == '%' && word.start < word.end;) {
+        const io_span next = word_at(word.end);
+        if (is_word(word, "matrix") && is_word(next, "coordinate|array"))
+            return true;
+        word = next;
+    }
+    return false;
+}
+
+static house_status banner_word(parser *p, const char *role, const char *choices, io_span *word) {
+    *word = word_at(p->cursor.at);
+    p->cursor.at = word->end;
+    if (is_word(*word, choices))
+        return HOUSE_OK;
+    return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
+                   "the banner's %s is \"%.*s\", and must be one of %s", role, quoted_length(*word),
+                   word->start, choices);
+}
+
+static house_status read_banner(const io_text *text, parser *p, io_listing *a) {
+    if (!find_banner(text, &p->cursor))
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, 1, "the banner must begin with %%%%MatrixMarket");
+    io_span object, format, field, symmetry;
+    if (banner_word(p, "object", "matrix|vector", &object) ||
+        banner_word(p, "format", "coordinate|array", &format))
+        return HOUSE_BAD_FILE;
+    p->vector = is_word(object, "vector");
+    p->coordinate = is_word(format, "coordinate");
+    const char *fields = "pattern|real|double|float|integer|unsigned-integer|complex";
+    if (banner_word(p, "field", p->coordinate ? fields : strchr(fields, '|') + 1, &field))
+        return HOUSE_BAD_FILE;
+    a->parts = is_word(field, "complex") ? 2 : 1;
+    a->pattern = is_word(field, "pattern");
+    if (!ends_line(*skip_blanks(p->cursor.at))) {
+        if (banner_word(p, "symmetry", "general|symmetric|skew-symmetric|hermitian", &symmetry))
+            return HOUSE_BAD_FILE;
+        a->symmetry = is_word(symmetry, "general")     ? GENERAL
+                      : is_word(symmetry, "symmetric") ? SYMMETRIC
+                      : is_word(symmetry, "hermitian") ? HERMITIAN
+                                                       : SKEW_SYMMETRIC;
+    }
+    next_line(&p->cursor);
+    return HOUSE_OK;
+}
+
+static house_status bad_number(parser *p, const char *role, bool overflowed) {
+    const io_span word = word_at(p->cursor.at);
+    const char *bare = word.start + is_one_of(*word.start, "+-");
+    if (ends_line(*word.start))
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line, "the %s is missing", role);
+    const bool special = starts_with(bare, "nan") || starts_with(bare, "inf");
+    const char *fault = overflowed ? "is out of range for double precision"
+                        : special  ? "is not finite"
+                        : memchr(word.start, ',', word.end - word.start)
+                            ? "has a comma; Matrix Market uses blanks and decimal points"
+                            : "is not a number";
+    return IO_FAIL(p->report, overflowed || special ? HOUSE_NOT_FINITE : HOUSE_BAD_FILE,
+                   p->cursor.line, "the %s \"%.*s\" %s", role, quoted_length(word), word.start,
+                   fault);
+}
+
+static house_status read_number(parser *p, const char *role, double *value) {
+    const char *end = house_io_number(p->cursor.at, value);
+    if (!end || !(is_blank(*end) || ends_line(*end)))
+        return bad_number(p, role, false);
+    if (isinf(*value))
+        return bad_number(p, role, true);
+    p->cursor.at = skip_blanks(end);
+    return HOUSE_OK;
+}
+
+/* Takes 3.0e+00 too, which is how a program that saves a table of doubles writes an index. */
+static house_status read_whole(parser *p, const char *role, size_t least, size_t most,
+                               size_t *whole) {
+    double value;
+    const house_status status = read_number(p, role, &value);
+    if (status)
+        return status;
+    if (value >= (double)least && value <= (double)most) {
+        *whole = (int32_t)value;
+        if ((int32_t)value == value)
+            return HOUSE_OK;
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
+                       "the %s %.15g is not a whole number", role, value);
+    }
+    const bool past_limit = least == 0 && value > 0;
+    return IO_FAIL(p->report, past_limit ? HOUSE_TOO_LARGE : HOUSE_BAD_FILE, p->cursor.line,
+                   "the %s %.15g is out of range: %s %zu to %zu", role, value,
+                   past_limit ? "too large for the limit of" : "it must be from", least, most);
+}
+
+/* Keeps the index loop quick: most indices are plain digits and one blank. */
+static house_status read_index(parser *p, const char *role, size_t most, int32_t *index) {
+    const char *at = p->cursor.at;
+    size_t whole = 0;
+    for (; is_digit(*at) && whole <= most; at++)
+        whole = 10 * whole + (*at - '0');
+    house_status status = HOUSE_OK;
+    if (whole >= 1 && whole <= most && (is_blank(*at) || *at == '\n'))
+        p->cursor.at = skip_blanks(at);
+    else
+        status = read_whole(p, role, 1, most, &whole);
+    *index = (int32_t)(whole - 1);
+    return status;
+}
+
+static house_status finish_line(parser *p, const char *cause) {
+    if (ends_line(*p->cursor.at))
+        return HOUSE_OK;
+    const io_span word = word_at(p->cursor.at);
+    return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line, "\"%.*s\" is one item too many %s",
+                   quoted_length(word), word.start, cause);
+}
+
+static house_status read_sizes(parser *p, io_listing *a) {
+    if (!find_content(&p->cursor))
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line - 1,
+                       "the file is truncated before its line of sizes");
+    a->columns = 1;
+    house_status status = read_whole(p, "number of rows", 0, MOST_ROWS, &a->rows);
+    if (!status && !p->vector)
+        status = read_whole(p, "number of columns", 0, MOST_ROWS, &a->columns);
+    a->count = a->rows * a->columns;
+    if (!status && p->coordinate)
+        status = read_whole(p, "number of entries", 0, MOST_ENTRIES, &a->count);
+    if (!status && a->symmetry != GENERAL && a->rows != a->columns)
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
+                       "the banner declares a symmetry, but %zu x %zu is not square", a->rows,
+                       a->columns);
+    return status ? status : finish_line(p, "for the line of sizes");
+}
+
+static house_status read_entry(parser *p, size_t e, bool any_order, io_listing *a) {
+    house_status status = HOUSE_OK;
+    if (p->coordinate) {
+        io_place *place = &a->places[e];
+        *place = (io_place){.line = (uint32_t)p->cursor.line};
+        status = read_index(p, "row index", a->rows, &place->row);
+        if (!status && !p->vector)
+            status = read_index(p, "column index", a->columns, &place->column);
+    }
+    if (a->pattern)
+        a->values[e] = 1;
+    for (size_t part = 0; !status && !a->pattern && part < a->parts; part++)
+        status = read_number(p, part ? "imaginary part" : "value", &a->values[e * a->parts + part]);
+    if (status || any_order)
+        return status;
+    return finish_line(p, p->coordinate ? "for an entry of the banner's field"
+                                        : "for an array, which lists one entry on each line");
+}
+
+/* The entries of an array that lists only what its symmetry does not imply. */
+static size_t triangle_size(const io_listing *a) {
+    return a->rows * (a->rows + 1) / 2 - (a->symmetry == SKEW_SYMMETRIC ? a->rows : 0);
+}
+
+/* Spreads a packed lower triangle over its square, from the back, so in place. */
+static void unpack(io_listing *a) {
+    size_t packed = triangle_size(a);
+    for (size_t j = a->rows; j-- > 0;)
+        for (size_t i = a->rows; i-- > 0;) {
+            const bool listed = i > j || (i == j && a->symmetry != SKEW_SYMMETRIC);
+            set_value(a, j * a->rows + i, listed ? value_at(a, --packed) : 0);
+        }
+}
+
+static house_status read_entries(parser *p, size_t text_size, bool any_order, io_listing *a) {
+    const bool packed = !p->coordinate && a->symmetry != GENERAL;
+    const size_t promised = packed ? triangle_size(a) : a->count;
+    /* An entry takes two bytes of text or more, so a false promise costs no memory. */
+    const size_t room = promised <= text_size / 2 ? a->count : text_size / 2;
+    const size_t entry_size = a->parts * sizeof(double) + (p->coordinate ? sizeof(io_place) : 0);
+    house_status status =
+        house_io_afford(p->report, "reading it", (double)text_size + (double)room * entry_size);
+    if (status)
+        return status;
+    a->values = calloc(room + 1, a->parts * sizeof(double));
+    a->places = p->coordinate ? calloc(room + 1, sizeof(io_place)) : NULL;
+    if (!a->values || (p->coordinate && !a->places))
+        return io_no_memory(p->report);
+
+    size_t e = 0;
+    for (; !status && find_content(&p->cursor); e++) {
+        if (e == room)
+            return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
+                           "more entries than the %zu that the header declares", promised);
+        status = read_entry(p, e, any_order, a);
+    }
+    if (!status && e != promised && e != a->count)
+        return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line - 1,
+                       "the file %s %zu entries, but its header declares %zu",
+                       e < promised ? "is truncated: it ends after" : "has", e, promised);
+    if (!status && packed && e == promised)
+        unpack(a);
+    a->place_count = p->coordinate ? e : 0;
+    return status;
+}
+
+house_status house_io_parse_market(const io_text *text, const io_request *request,
+                                   io_report *report, io_listing *a) {
+    parser p = {.report = report};
+    house_status status = read_banner(text, &p, a);
+    if (!status)
+        status = read_sizes(&p, a);
+    if (status)
+        return status;
+    /* Several entries on a line of an array may be a row or a column. Often it makes no odds. */
+    const bool any_order = !p.coordinate && a->parts == 1 && a->symmetry == GENERAL &&
+                           (request->square || a->rows == 1 || a->columns == 1);
+    return read_entries(&p, text->size, any_order, a);
+}
