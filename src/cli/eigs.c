@@ -1,0 +1,229 @@
+/* houseig eigs: read, solve, save, report. */
+#include "eigs.h"
+
+#include "io/report.h"
+#include "io/scalars.h"
+#include "io/write.h"
+
+#include <houseig/io.h>
+#ifdef HOUSEIG_WITH_MUMPS
+#include <houseig/mumps.h>
+#endif
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+enum { DEFAULT_K = 6 };
+
+/* The files are in the order of list_inputs: matrices, then known vectors, then starting ones. */
+typedef struct {
+    const char **paths;
+    house_file **files;
+    size_t count, matrices;
+    char *vectors; /* those of all files, one after another */
+} inputs;
+
+static void list_inputs(const eigs_request *q, inputs *in) {
+    in->paths[in->count++] = q->matrix;
+    if (q->mass)
+        in->paths[in->count++] = q->mass;
+    in->matrices = in->count;
+    for (size_t i = 0; i < q->deflate.count; i++)
+        in->paths[in->count++] = q->deflate.paths[i];
+    for (size_t i = 0; i < q->start.count; i++)
+        in->paths[in->count++] = q->start.paths[i];
+}
+
+static bool same_file(const char *a, const char *b) {
+    struct stat x, y;
+    return stat(a, &x) == 0 && stat(b, &y) == 0 && S_ISREG(x.st_mode) && x.st_dev == y.st_dev &&
+           x.st_ino == y.st_ino;
+}
+
+static int refuse_output(const char *path) {
+    return REFUSE("cannot write %s: %s", path, strerror(errno));
+}
+
+static int check_paths(const eigs_request *q, const inputs *in) {
+    size_t piped = 0;
+    for (size_t i = 0; i < in->count; i++) {
+        piped += strcmp(in->paths[i], "-") == 0;
+        /* Starting vectors are only guesses, and may be replaced by better ones. */
+        if (q->vectors && i < in->count - q->start.count && same_file(q->vectors, in->paths[i]))
+            return REFUSE("--vectors would overwrite the input %s; give it a new name%s",
+                          in->paths[i], i < in->matrices ? "" : " (--deflate may be repeated)");
+    }
+    if (piped > 1)
+        return REFUSE("only one file can come from standard input");
+    return q->vectors && !house_io_can_write(q->vectors) ? refuse_output(q->vectors) : EXIT_SUCCESS;
+}
+
+static int refuse_file(const house_file *file) {
+    if (!file)
+        return REFUSE("out of memory");
+    complain("%s", file->message);
+    if (file->status == HOUSE_NOT_SYMMETRIC)
+        fputs("  To solve its symmetric part all the same, add --symmetrize.\n", stderr);
+    return EXIT_REFUSED;
+}
+
+static int read_inputs(const eigs_request *q, inputs *in) {
+    const uint64_t mass_flags = q->read_flags & ~(uint64_t)HOUSE_READ_LAPLACIAN;
+    const uint64_t vector_flags = mass_flags & ~(uint64_t)HOUSE_READ_SYMMETRIZE;
+    for (size_t i = 0; i < in->count; i++) {
+        house_file **file = &in->files[i];
+        if (i < in->matrices
+                ? house_read_matrix(in->paths[i], i ? mass_flags : q->read_flags, file)
+                : house_read_vectors(in->paths[i], in->files[0]->n, vector_flags, file))
+            return refuse_file(*file);
+        print_warning((*file)->warning);
+        if ((*file)->n != in->files[0]->n)
+            return REFUSE("the mass matrix %s has order %zu, but %s has order %zu", q->mass,
+                          (*file)->n, q->matrix, in->files[0]->n);
+    }
+    return EXIT_SUCCESS;
+}
+
+/* One complex file makes the whole problem complex. */
+static int unify_types(bool single, inputs *in) {
+    bool real = true;
+    for (size_t i = 0; i < in->count; i++)
+        real &= in->files[i]->scalar == HOUSE_DOUBLE;
+    const house_scalar scalar = real ? (single ? HOUSE_FLOAT : HOUSE_DOUBLE)
+                                     : (single ? HOUSE_COMPLEX_FLOAT : HOUSE_COMPLEX_DOUBLE);
+    for (size_t i = 0; i < in->count; i++)
+        if (house_file_convert(in->files[i], scalar))
+            return refuse_file(in->files[i]);
+    return EXIT_SUCCESS;
+}
+
+/* Moves the vectors of all files into one block. */
+static int gather_vectors(inputs *in, eigs_request *q) {
+    house_options *o = &q->options;
+    for (size_t i = in->matrices; i < in->count; i++)
+        *(i < in->count - q->start.count ? &o->known_count : &o->start_count) +=
+            in->files[i]->count;
+    const size_t size = in->files[0]->n * scalar_size(in->files[0]->scalar);
+    char *end = in->vectors = malloc((o->known_count + o->start_count) * size + 1);
+    if (!end)
+        return REFUSE("out of memory");
+    for (size_t i = in->matrices; i < in->count; i++) {
+        memcpy(end, in->files[i]->vectors, in->files[i]->count * size);
+        end += in->files[i]->count * size;
+        house_file_free(in->files[i]);
+        in->files[i] = NULL;
+    }
+    o->known = o->known_count ? in->vectors : NULL;
+    o->start = o->start_count ? in->vectors + o->known_count * size : NULL;
+    return EXIT_SUCCESS;
+}
+
+/* By a lower bound: the result, as much again to work in, and the known vectors with their
+ * reflectors. */
+static int check_memory(const eigs_request *q, const house_operator *a) {
+    const double k = fmin((double)q->k, (double)a->n);
+    double vectors = 2 * (k + (double)q->options.known_count) + 4;
+    vectors += q->options.method == HOUSE_METHOD_DENSE ? (double)a->n : 0;
+    io_report report = {.name = q->matrix};
+    if (house_io_afford(&report, "the solve", vectors * (double)a->n * scalar_size(a->scalar)))
+        return REFUSE("%s", report.message);
+    return EXIT_SUCCESS;
+}
+
+static int prepare(eigs_request *q, inputs *in) {
+    list_inputs(q, in);
+    if (check_paths(q, in) || read_inputs(q, in) || unify_types(q->single, in) ||
+        gather_vectors(in, q))
+        return EXIT_REFUSED;
+    const size_t n = in->files[0]->n, known = q->options.known_count;
+    if (q->k == 0)
+        q->k = known >= n ? 1 : n - known < DEFAULT_K ? n - known : DEFAULT_K;
+    q->options.mass = q->mass ? in->files[1]->matrix : NULL;
+#ifdef HOUSEIG_WITH_MUMPS
+    q->options.factorizer = q->no_factor ? NULL : house_mumps();
+#endif
+    return check_memory(q, in->files[0]->matrix);
+}
+
+static void swap(double *values, size_t i, size_t j) {
+    const double value = values[i];
+    values[i] = values[j];
+    values[j] = value;
+}
+
+/* Moves the converged pairs to the front, in order: only they are fit to be deflated later. */
+static size_t keep_converged(house_result *r) {
+    const size_t size = r->n * scalar_size(r->scalar);
+    size_t kept = 0;
+    for (size_t i = 0; i < r->count; i++) {
+        if (!r->converged[i])
+            continue;
+        memmove((char *)r->vectors + kept * size, (char *)r->vectors + i * size, size);
+        for (size_t j = i; j > kept; j--) {
+            swap(r->values, j, j - 1);
+            swap(r->residuals, j, j - 1);
+            swap(r->errors, j, j - 1);
+        }
+        r->converged[i] = false;
+        r->converged[kept++] = true;
+    }
+    return kept;
+}
+
+static int deliver(const eigs_request *q, house_result *r, double seconds) {
+    if (r->status == HOUSE_NEEDS_SOLVER)
+        return REFUSE("%s: %s; %s", q->matrix, r->message,
+                      q->no_factor ? "leave out --no-factor"
+                                   : "this houseig was built without MUMPS (libmumps-seq-dev)");
+    if (r->status && r->status != HOUSE_BUDGET_SPENT && r->status != HOUSE_CANCELLED &&
+        r->status != HOUSE_TOLERANCE_UNREACHABLE)
+        return REFUSE("%s: %s", r->status == HOUSE_NOT_DEFINITE && q->mass ? q->mass : q->matrix,
+                      r->message);
+    const size_t kept = r->status == HOUSE_CANCELLED ? keep_converged(r) : r->count;
+    const bool lost =
+        q->vectors && house_write_vectors(q->vectors, r->scalar, r->n, kept, r->vectors);
+    if (lost)
+        refuse_output(q->vectors);
+    /* Vectors on standard output have it to themselves. */
+    print_eigs(q->vectors && house_io_is_stdout(q->vectors) ? stderr : stdout, q, r, kept, seconds);
+    fflush(stdout);
+    if (lost)
+        return EXIT_REFUSED;
+    advise(q, r, kept);
+    return r->status ? EXIT_NOT_CONVERGED : EXIT_SUCCESS;
+}
+
+static int solve(eigs_request *q, const house_operator *a) {
+    house_result *result;
+    watch_solve(&q->options);
+    const double start = now();
+    house_eigs(a, q->k, q->which, &q->options, &result);
+    const double seconds = now() - start;
+    finish_watch();
+    const int status = result ? deliver(q, result, seconds) : REFUSE("out of memory");
+    house_result_free(result);
+    return status;
+}
+
+int run_eigs(int argc, char **argv) {
+    const size_t most = argc;
+    const char **paths = calloc(3 * most, sizeof *paths);
+    inputs in = {.paths = paths, .files = calloc(most, sizeof(house_file *))};
+    eigs_request request = {.options = house_default_options()};
+    int status = paths && in.files ? EXIT_SUCCESS : REFUSE("out of memory");
+    if (!status) {
+        request.deflate.paths = paths + most;
+        request.start.paths = paths + 2 * most;
+        status = parse_eigs(argc, argv, &request);
+    }
+    if (!status && !request.help)
+        status = prepare(&request, &in) ? EXIT_REFUSED : solve(&request, in.files[0]->matrix);
+    for (size_t i = 0; i < in.count; i++)
+        house_file_free(in.files[i]);
+    free(in.files);
+    free(in.vectors);
+    free(paths);
+    return status;
+}

@@ -1,0 +1,93 @@
+/* Finds fields by name in a line that may be a header. */
+#include "columns.h"
+
+#include <ctype.h>
+
+const field_set point_fields = {
+    3, "x y z", {"x|easting|east", "y|northing|north", "z|elevation|elev|height|altitude|alt"}};
+
+const field_set tensor_fields = {6,
+                                 "xx xy xz yy yz zz",
+                                 {"xx|11|sx|ex|sigmax", "xy|yx|12|21", "xz|zx|13|31",
+                                  "yy|22|sy|ey|sigmay", "yz|zy|23|32", "zz|33|sz|ez|sigmaz"}};
+
+static bool same(const char *at, const char *end, io_span spelling) {
+    return end - at == spelling.end - spelling.start && !strncasecmp(at, spelling.start, end - at);
+}
+
+static io_span without_unit(io_span name) {
+    for (const char *at = name.start + 1; at < name.end; at++)
+        if (*at == '(' || *at == '[')
+            name.end = at;
+    while (name.end > name.start && is_blank(name.end[-1]))
+        name.end--;
+    return name;
+}
+
+static bool has_word(io_span name, io_span spelling) {
+    for (const char *at = name.start, *end; at < name.end; at = end + 1) {
+        for (end = at; end < name.end && isalnum((unsigned char)*end);)
+            end++;
+        if (same(at, end, spelling))
+            return true;
+    }
+    return false;
+}
+
+/* Passes over punctuation, so that "sigma_x" ends with "sigmax". */
+static bool ends_with(io_span name, io_span spelling) {
+    while (spelling.end > spelling.start && name.end > name.start) {
+        const unsigned char c = *--name.end;
+        if (isalnum(c) && tolower(c) != *--spelling.end)
+            return false;
+    }
+    return spelling.end == spelling.start;
+}
+
+/* The place of the first spelling that matches, from 1; or 0. */
+static size_t rank_of(io_span name, const char *spellings, looseness how) {
+    const io_span bare = without_unit(name);
+    for (size_t rank = 1; *spellings; rank++) {
+        const io_span spelling = {spellings, spellings + strcspn(spellings, "|")};
+        if (same(name.start, name.end, spelling) || same(bare.start, bare.end, spelling) ||
+            (how >= MATCH_WORD && has_word(bare, spelling)) ||
+            (how >= MATCH_ENDING && ends_with(bare, spelling)))
+            return rank;
+        spellings = spelling.end + (*spelling.end == '|');
+    }
+    return 0;
+}
+
+name_match match_names(io_cursor line, char delimiter, const field_set *fields, looseness how) {
+    name_match m = {0};
+    size_t best[MOST_FIELDS] = {0};
+    bool tied[MOST_FIELDS] = {0};
+    const char *marks = skip_blanks(line.at);
+    if (is_one_of(*marks, "#%/") && (marks[1] != delimiter || delimiter == ' '))
+        line.at = marks + strspn(marks, "#%/");
+    io_row row = {line, delimiter, false};
+    io_cell cell;
+    for (size_t place = 1; house_io_next_cell(&row, &cell); place++) {
+        /* Between blanks, a unit or a lead-in such as "columns:" is no column of its own. */
+        if (delimiter == ' ' && cell.text.start < cell.text.end &&
+            (*cell.text.start == '(' || cell.text.end[-1] == ':' ||
+             (cell.text.start > marks && cell.text.start[-1] == '[' && place > 1))) {
+            place--;
+            continue;
+        }
+        m.names = cell.text.start < cell.text.end ? place : m.names;
+        for (size_t f = 0; f < fields->count; f++) {
+            const size_t rank = rank_of(cell.text, fields->spellings[f], how);
+            m.mirrored |= fields == &tensor_fields && rank && best[f] && rank != best[f];
+            if (rank == 0 || (best[f] && rank > best[f]))
+                continue;
+            m.found += best[f] == 0;
+            tied[f] = rank == best[f];
+            best[f] = rank;
+            m.place[f] = place;
+        }
+    }
+    for (size_t f = 0; f < fields->count; f++)
+        m.twice |= tied[f];
+    return m;
+}
