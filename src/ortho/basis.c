@@ -1,4 +1,5 @@
 /* The basis that extends a unit vector q: the rows of -s H, with H and s as in reflector.h. */
+#include "ortho/basis_kernel.h"
 #include "ortho/reflector.h"
 
 #include <houseig/ortho.h>
@@ -56,6 +57,12 @@ void TWIN(house_ortho3_frame)(const real unit[3], real frame[9]) {
     const real determinant = phase_of(v[0]);
     for (int i = 0; i < 9; i++)
         frame[i] = i < 6 ? v[i] : determinant * v[i];
+}
+
+void TWIN(house_ortho3_frame_batch)(size_t count, const real *units, real *frames) {
+    const basis_kernel *const kernels[ISA_COUNT] = KERNEL_ADDRESSES(basis_kernel);
+    for (size_t i = kernels[house_isa_in_use()]->frames(count, units, frames); i < count; i++)
+        TWIN(house_ortho3_frame)(units + 3 * i, frames + 9 * i);
 }
 
 #endif
