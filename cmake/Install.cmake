@@ -40,6 +40,17 @@ function(houseig_install_pkg_config name requires libs private_libs)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
+function(houseig_install_fortran)
+  install(DIRECTORY bindings/fortran DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/houseig)
+  file(RELATIVE_PATH path ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/houseig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+  file(CONFIGURE OUTPUT houseig-fortran.cmake @ONLY CONTENT [[
+if(CMAKE_Fortran_COMPILER_LOADED AND NOT TARGET houseig::fortran)
+  add_subdirectory("${CMAKE_CURRENT_LIST_DIR}/@path@/houseig/fortran" houseig_fortran)
+endif()
+]])
+  install(FILES ${PROJECT_BINARY_DIR}/houseig-fortran.cmake DESTINATION ${HOUSEIG_CMAKE_DIR})
+endfunction()
+
 function(houseig_install_core)
   houseig_shared_library(houseig)
   if(NOT HOUSEIG_INSTALL)
@@ -55,12 +66,13 @@ function(houseig_install_core)
   write_basic_package_version_file(houseig-config-version.cmake COMPATIBILITY SameMajorVersion)
   install(FILES cmake/houseig-config.cmake ${PROJECT_BINARY_DIR}/houseig-config-version.cmake
           DESTINATION ${HOUSEIG_CMAKE_DIR})
+  houseig_install_fortran()
   houseig_install_pkg_config(houseig "" -lhouseig "${HOUSEIG_LINK_FILES}")
 endfunction()
 
 function(houseig_install_command target)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME houseig
-                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   houseig_relocatable(${target} ${CMAKE_INSTALL_FULL_BINDIR})
   if(HOUSEIG_INSTALL)
     install(TARGETS ${target})

@@ -1,4 +1,4 @@
-# find_package(houseig [COMPONENTS mumps mpi petsc]) gives houseig::houseig (shared),
+# find_package(houseig [COMPONENTS mumps mpi petsc fortran]) gives houseig::houseig (shared),
 # houseig::static, and houseig::NAME for each component.
 
 include(CMakeFindDependencyMacro)

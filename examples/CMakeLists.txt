@@ -1,5 +1,5 @@
 # houseig_example(NAME [LIBRARIES targets...] [LAUNCHER command...])
-# Builds NAME.c against the shared library as example_NAME, and runs it under CTest.
+# Builds NAME.c or NAME.f90 against the shared library as example_NAME, and runs it under CTest.
 # An example is left out if one of its components is not being built.
 function(houseig_example name)
   cmake_parse_arguments(ARG "" "" "LIBRARIES;LAUNCHER" ${ARGN})
@@ -9,10 +9,12 @@ function(houseig_example name)
       return()
     endif()
   endforeach()
-  add_executable(example_${name} ${name}.c)
+  file(GLOB source ${name}.c ${name}.f90)
+  add_executable(example_${name} ${source})
   houseig_strict(example_${name})
   target_link_libraries(example_${name} PRIVATE houseig ${ARG_LIBRARIES} m)
   add_test(NAME example.${name} COMMAND ${ARG_LAUNCHER} $<TARGET_FILE:example_${name}>)
   set_tests_properties(example.${name} PROPERTIES LABELS example)
 endfunction()
 
+houseig_example(ring LIBRARIES houseig_fortran)

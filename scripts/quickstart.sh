@@ -20,4 +20,4 @@ awk -v side=20 'BEGIN {
 echo
 echo "The lowest modes of a 20 x 20 x 20 grid: one single and three triple eigenvalues."
 set -x
-build/bin/houseig eigs build/cube.mtx -k 10 --which smallest
+build/houseig eigs build/cube.mtx -k 10 --which smallest

@@ -4,5 +4,5 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/packages.sh build test
-scripts/build.sh -DHOUSEIG_TESTS=ON
+scripts/build.sh -DHOUSEIG_TESTS=ON -DHOUSEIG_FORTRAN=ON
 ctest --test-dir build --output-on-failure --no-tests=error "$@"

@@ -1,0 +1,8 @@
+if(NOT TARGET houseig_fortran)
+  return()
+endif()
+houseig_strict(houseig_fortran)
+add_executable(test_fortran test_fortran.f90)
+houseig_strict(test_fortran)
+target_link_libraries(test_fortran PRIVATE houseig_fortran)
+add_test(NAME fortran COMMAND test_fortran)

@@ -1,0 +1,162 @@
+! The Fortran module against the closed-form spectrum of tridiag(-1, 2, -1).
+module chain
+    use, intrinsic :: iso_c_binding
+    implicit none
+contains
+    ! Scaled by the number at `context`.
+    integer(c_int) function apply(context, n, count, x, y) bind(c)
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: n, count
+        real(c_double) :: x(n, count), y(n, count)
+        real(c_double), pointer :: scale
+        call c_f_pointer(context, scale)
+        y = scale*(2*x - eoshift(x, 1) - eoshift(x, -1))
+        apply = merge(0, 1, scale > 0)
+    end function
+end module
+
+program test_fortran
+    use chain
+    use houseig
+    implicit none
+    integer, parameter :: dp = c_double, n = 60
+    real(dp), parameter :: pi = acos(-1.0_dp)
+    real(dp), target :: a(n, n)
+    real(dp) :: exact(n)
+    type(house_result) :: r
+    integer :: i, j
+
+    a = reshape([((merge(2, merge(-1, 0, abs(i - j) == 1), i == j), i=1, n), j=1, n)], [n, n])
+    exact = [(2 - 2*cos(i*pi/(n + 1)), i=1, n)]
+
+    call test_dense
+    call test_scalar_types
+    call test_sparse
+    call test_callback
+    call test_options
+    call test_refusals
+    call test_3d
+
+contains
+
+    subroutine expect(what, condition)
+        character(*), intent(in) :: what
+        logical, intent(in) :: condition
+        if (.not. condition) error stop what
+    end subroutine
+
+    subroutine expect_values(what, values, tolerance)
+        character(*), intent(in) :: what
+        real(dp), intent(in) :: values(:), tolerance
+        call expect(what//": "//r%message, r%status == HOUSE_OK .and. r%count == size(values))
+        call expect(what, all(abs(r%values - values) <= tolerance))
+        call expect(what, r%complete .and. all(r%converged))
+    end subroutine
+
+    subroutine test_dense
+        real(dp), target :: work(n + 7, n + 3)
+        work = 99
+        do j = 1, n
+            work(j + 2:n + 2, j + 1) = a(j:n, j)
+        end do
+        call house_eigs(house_dense(work(3:n + 2, 2:n + 1), HOUSE_LOWER), 3, HOUSE_SMALLEST, r)
+        call expect_values("the lower triangle of a section", exact(1:3), 1e-11_dp)
+        call expect("vectors", norm2(matmul(a, r%vectors) &
+                                     - r%vectors*spread(r%values, 1, n)) < 1e-11)
+        call expect("the result's last field", any(r%kernel == ["portable", "avx2    ", &
+                                                                "avx512  ", "neon    "]))
+        work(1:n, 1:3) = r%vectors
+        call house_eigs(house_dense(a), 2, HOUSE_SMALLEST, r, known=work(1:n, 1:3))
+        call expect_values("known vectors in a section", exact(4:5), 1e-11_dp)
+        call expect("known rank", r%known_rank == 3)
+    end subroutine
+
+    subroutine test_scalar_types
+        real(c_float), target :: s(n, n)
+        complex(dp), target :: z(n, n)
+        complex(c_float), target :: c(n, n)
+        z = a*reshape([((exp(cmplx(0, i - j, dp)), i=1, n), j=1, n)], [n, n])
+        s = real(a, c_float)
+        c = cmplx(z, kind=c_float)
+        call house_eigs(house_dense(z), 1, HOUSE_LARGEST, r)
+        call expect_values("complex", exact(n:n), 1e-11_dp)
+        call expect("complex vector", all(abs(matmul(z, r%complex_vectors) &
+                                              - exact(n)*r%complex_vectors) < 1e-11))
+        call house_eigs(house_dense(s), 1, HOUSE_LARGEST, r)
+        call expect_values("float", exact(n:n), 1e-4_dp)
+        call expect("float vector", abs(norm2(r%float_vectors) - 1) < 1e-5)
+        call house_eigs(house_dense(c), 1, HOUSE_LARGEST, r)
+        call expect_values("complex float", exact(n:n), 1e-4_dp)
+        call expect("complex float vector", abs(norm2(abs(r%complex_float_vectors)) - 1) < 1e-5)
+    end subroutine
+
+    subroutine test_sparse
+        integer(c_int64_t), target :: offsets(n + 1), columns(2*n - 1)
+        real(dp), target :: values(2*n - 1)
+        offsets = [(2*i - 1, i=1, n), 2*n]
+        columns = [(i, i + 1, i=1, n - 1), n]
+        values = [(2, -1, i=1, n - 1), 2]
+        call house_eigs(house_csr(offsets, columns, values, HOUSE_UPPER), 2, HOUSE_LARGEST, r)
+        call expect_values("64-bit CSR", exact(n:n - 1:-1), 1e-11_dp)
+        call house_eigs(house_csr(offsets, columns, values(2:), HOUSE_UPPER), 2, HOUSE_LARGEST, r)
+        call expect("too few values", r%status == HOUSE_BAD_ARGUMENT)
+    end subroutine
+
+    subroutine test_callback
+        real(dp), target :: scale
+        type(house_operator) :: operator
+        operator = house_callback(HOUSE_DOUBLE, n, c_funloc(apply), c_loc(scale))
+        scale = 3
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r)
+        call expect_values("callback", 3*exact(1:2), 1e-10_dp)
+        scale = 0
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r)
+        call expect("failing callback", r%status == HOUSE_CALLBACK_FAILED .and. size(r%values) == 0)
+    end subroutine
+
+    subroutine test_options
+        real(dp), target :: b(n, n)
+        b = merge(4, 0, a > 1)
+        call house_eigs(house_dense(a), 2, HOUSE_SMALLEST, r, mass=house_dense(b))
+        call expect_values("mass", exact(1:2)/4, 1e-11_dp)
+        call house_eigs(house_dense(a), 0, HOUSE_INTERVAL, r, house_options(lower=1.1, upper=1.9))
+        call expect_values("interval", pack(exact, exact > 1.1 .and. exact < 1.9), 1e-11_dp)
+        call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, &
+                        house_options(method=HOUSE_METHOD_POWER, max_products=10))
+        call expect("budget", r%status == HOUSE_BUDGET_SPENT .and. r%method == HOUSE_METHOD_POWER)
+    end subroutine
+
+    subroutine test_refusals
+        call house_eigs(house_dense(a(1:n:2, 1:n:2)), 1, HOUSE_SMALLEST, r)
+        call expect("strided rows", r%status == HOUSE_BAD_ARGUMENT)
+        call house_eigs(house_dense(a(:, 2:)), 1, HOUSE_SMALLEST, r)
+        call expect("not square", r%status == HOUSE_BAD_ARGUMENT)
+        call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, known=real(a(:, 1:1), c_float))
+        call expect("known of another type", r%status == HOUSE_BAD_ARGUMENT)
+        call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, start=a(2:, 1:1))
+        call expect("start of another order", r%status == HOUSE_BAD_ARGUMENT)
+        call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, mass=house_dense(a(:, 2:)))
+        call expect("mass not square", r%status == HOUSE_BAD_ARGUMENT)
+        call house_eigs(house_dense(a(2:, :n - 1)), 1, HOUSE_SMALLEST, r)
+        call expect("not symmetric", r%status == HOUSE_NOT_SYMMETRIC .and. len(r%message) > 0)
+    end subroutine
+
+    subroutine test_3d
+        real(dp), parameter :: tensor(6) = [2, -1, 0, 2, -1, 2]
+        real(dp), parameter :: roots(3) = [2 - sqrt(2.0_dp), 2.0_dp, 2 + sqrt(2.0_dp)]
+        real(dp), parameter :: points(3, 4) = reshape([6, 5, 5, 4, 5, 5, 5, 7, 5, 5, 3, 5], [3, 4])
+        real(dp) :: values(3, 2), frames(3, 3, 2), mean(3)
+        real(c_float) :: single(3)
+        integer :: status
+        status = house_eig3_batch(2_c_size_t, reshape([3*tensor, tensor], [6, 2]), values, frames)
+        call expect("batch", status == HOUSE_OK .and. norm2(values(:, 1) - 3*roots) < 1e-14)
+        call expect("columns are vectors", norm2(matmul(a(:3, :3), frames(:, :, 2)) &
+                                                 - frames(:, :, 2)*spread(roots, 1, 3)) < 1e-14)
+        status = house_eig3(real(tensor, c_float), single)
+        call expect("float, values alone", status == HOUSE_OK .and. norm2(single - roots) < 1e-5)
+        status = house_pca(4_c_size_t, points, 3_c_size_t, mean=mean, variances=values(:, 1), &
+                           axes=frames(:, :, 1))
+        call expect("pca", status == HOUSE_OK .and. norm2(values(:, 1) - [2.0, 0.5, 0.0]) < 1e-14)
+        call expect("mean and axis", norm2(mean - 5) + norm2(frames(:, 1, 1) - [0, 1, 0]) < 1e-14)
+    end subroutine
+end program
