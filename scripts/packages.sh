@@ -4,13 +4,15 @@ set -euo pipefail
 
 declare -A groups=(
     [build]="gcc libc6-dev cmake ninja-build pkg-config libopenblas-openmp-dev liblapacke-dev
-             zlib1g-dev libmumps-seq-dev"
+             zlib1g-dev libmumps-seq-dev libscotch-dev libgfortran5"
     [test]="check g++ gfortran locales"
     [python]="python3 python3-dev python3-venv ca-certificates"
     [mpi]="libopenmpi-dev openmpi-bin libpetsc-real-dev"
-    [bench]="g++ libeigen3-dev libarpack2-dev libspectra-dev libslepc-real-dev"
-    [ci]="git make file dpkg-dev clang clang-format clang-tidy libomp-dev libclang-rt-dev llvm
-          gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user libblas-dev liblapack-dev"
+    [bench]="g++ python3-scipy python3-venv libeigen3-dev libarpack2-dev libspectra-dev
+             libslepc-real-dev libslepc-complex-dev"
+    [clang]="clang clang-format clang-tidy libomp-dev libclang-rt-dev llvm"
+    [arm]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+    [packaging]="git make file dpkg-dev libblas-dev liblapack-dev"
 )
 
 wanted=()
