@@ -36,3 +36,15 @@ target_include_directories(houseig_mumps SYSTEM PRIVATE ${HOUSEIG_MUMPS_INCLUDE_
 target_link_libraries(houseig_mumps PUBLIC houseig
                       PRIVATE ${HOUSEIG_MUMPS_LIBRARIES} LAPACK::LAPACK Threads::Threads m)
 houseig_install(houseig_mumps)
+
+# Scotch 7 gives large meshes a better ordering.
+find_path(HOUSEIG_SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch)
+if(HOUSEIG_SCOTCH_INCLUDE_DIR AND HOUSEIG_MUMPS_scotch AND HOUSEIG_MUMPS_scotcherr)
+  file(STRINGS ${HOUSEIG_SCOTCH_INCLUDE_DIR}/scotch.h has_contexts REGEX SCOTCH_contextBindGraph)
+endif()
+if(has_contexts)
+  target_sources(houseig_mumps PRIVATE dissect.c)
+  target_compile_definitions(houseig_mumps PRIVATE WITH_SCOTCH)
+  target_include_directories(houseig_mumps SYSTEM PRIVATE ${HOUSEIG_SCOTCH_INCLUDE_DIR})
+  target_link_libraries(houseig_mumps PRIVATE ${HOUSEIG_MUMPS_scotch} ${HOUSEIG_MUMPS_scotcherr})
+endif()

@@ -1,7 +1,7 @@
 /* house_factorizer on MUMPS's symmetric indefinite L D L^T. */
-#include <houseig/mumps.h>
+#include "dissect.h"
 
-#include <dmumps_c.h>
+#include <houseig/mumps.h>
 
 #include <math.h>
 #include <pthread.h>
@@ -20,6 +20,7 @@ enum {
     ICNTL_SERIAL_ROOT = 13 - 1,
     ICNTL_SPARE_PERCENT = 14 - 1,
     CNTL_PIVOT_THRESHOLD = 1 - 1,
+    KEEP_MERGE_TINY_FRONTS = 197 - 1,
     INFOG_STATUS = 1 - 1,
     INFOG_NEGATIVE_PIVOTS = 12 - 1,
     RINFOG_ESTIMATED_FLOPS = 1 - 1
@@ -27,8 +28,12 @@ enum {
 
 enum { JOB_START = -1, JOB_END = -2, JOB_ANALYSE = 1, JOB_FACTOR = 2, JOB_SOLVE = 3 };
 enum { SYMMETRIC_INDEFINITE = 2, DEFAULT_COMMUNICATOR = -987654 };
-enum { ORDERING_AMF = 2, SCALING_ITERATIVE = 7 };
+enum { ORDERING_GIVEN = 1, ORDERING_MINIMUM_DEGREE = 6, SCALING_ITERATIVE = 7 };
 enum { LARGEST_ORDER = INT32_MAX - 1 };
+
+/* Nested dissection takes about as long as this many operations per entry, and saves half or more
+ * of the factorization where that is large. */
+static const double dissection_cost = 5e4;
 
 /* MUMPS keeps the state of a running call in Fortran module variables. */
 static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
@@ -68,8 +73,14 @@ static void configure(DMUMPS_STRUC_C *mumps) {
     mumps->icntl[ICNTL_ORDERING_STRATEGY] = 1;
     mumps->icntl[ICNTL_SCALING] = SCALING_ITERATIVE;
 
-    /* MUMPS's Scotch ordering differs from call to call, and PORD may exit the process. */
-    mumps->icntl[ICNTL_ORDERING] = ORDERING_AMF;
+    /* Quick, repeatable, and not slowed by dense rows. */
+    mumps->icntl[ICNTL_ORDERING] = ORDERING_MINIMUM_DEGREE;
+
+    /* Each front costs a solve a few microseconds, which is most of its time on very sparse
+     * matrices. The switch is internal to MUMPS, so it is set only in a version known to have it.
+     */
+    if (strncmp(mumps->version_number, "5.5.", 4) == 0)
+        mumps->keep[KEEP_MERGE_TINY_FRONTS] = 1;
 
     /* Otherwise the inertia may leave out the last front. */
     mumps->icntl[ICNTL_SERIAL_ROOT] = 1;
@@ -141,6 +152,23 @@ static house_status analyse(void *context, const house_operator *matrix, void **
     return HOUSE_OK;
 }
 
+/* Analyses again with a nested dissection, and keeps the better ordering. */
+static house_status try_dissection(DMUMPS_STRUC_C *mumps, const house_operator *matrix) {
+    const double flops = mumps->rinfog[RINFOG_ESTIMATED_FLOPS];
+    MUMPS_INT *order = flops > dissection_cost * mumps->nnz ? house_dissect(matrix) : NULL;
+    if (!order)
+        return HOUSE_OK;
+    mumps->icntl[ICNTL_ORDERING] = ORDERING_GIVEN;
+    mumps->perm_in = order;
+    const house_status status = run(mumps, JOB_ANALYSE);
+    mumps->perm_in = NULL;
+    free(order);
+    if (status == HOUSE_OK && mumps->rinfog[RINFOG_ESTIMATED_FLOPS] < flops)
+        return HOUSE_OK;
+    mumps->icntl[ICNTL_ORDERING] = ORDERING_MINIMUM_DEGREE;
+    return run(mumps, JOB_ANALYSE);
+}
+
 /* Pivots that are put off for stability make the fronts larger than the analysis foresaw. */
 static bool workspace_was_short(const DMUMPS_STRUC_C *mumps) {
     const MUMPS_INT code = mumps->infog[INFOG_STATUS];
@@ -149,13 +177,20 @@ static bool workspace_was_short(const DMUMPS_STRUC_C *mumps) {
 
 static house_status factor(void *state, const house_operator *matrix, size_t *negative_count) {
     DMUMPS_STRUC_C *mumps = state;
+
+    /* Not done in `analyse`, which is also called just to learn whether factoring would pay. */
+    const bool is_first = !mumps->a;
+    house_status status = is_first ? try_dissection(mumps, matrix) : HOUSE_OK;
+    if (status != HOUSE_OK)
+        return status;
+
     mumps->a = (double *)matrix->values; /* only read */
     for (int64_t entry = 0; entry < mumps->nnz; entry++)
         if (!isfinite(mumps->a[entry]))
             return HOUSE_NOT_FINITE;
 
     MUMPS_INT *spare = &mumps->icntl[ICNTL_SPARE_PERCENT];
-    house_status status = run(mumps, JOB_FACTOR);
+    status = run(mumps, JOB_FACTOR);
     while (workspace_was_short(mumps) && *spare < INT32_MAX / 4) {
         *spare = 2 * *spare + 100; /* twice the workspace */
         status = run(mumps, JOB_FACTOR);

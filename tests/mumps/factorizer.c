@@ -250,6 +250,48 @@ START_TEST(concurrent_runs_give_the_same_bits) {
 }
 END_TEST
 
+/* The circulant graph that joins i to i +- 1, 3, 9, ..., whose factors fill in enough to call for
+ * nested dissection. Its eigenvalues are sums of cosines. */
+START_TEST(a_costly_pattern_is_reordered_the_same_way_each_time) {
+    enum { N = 4001, STEPS = 7, RUNS = 2 };
+    static int64_t offsets[N + 1], columns[N * (STEPS + 1)];
+    static double values[N * (STEPS + 1)], x[RUNS][N];
+    const double diagonal = 9;
+    size_t expected_count = 0, counts[RUNS] = {0};
+    for (int i = 0; i < N; i++) {
+        double eigenvalue = diagonal;
+        for (int step = 1; step < N / 2; step *= 3)
+            eigenvalue += 2 * cos(2 * acos(-1) * i * step / N);
+        expected_count += eigenvalue < 0;
+        offsets[i + 1] = offsets[i];
+        for (int j = 0; j <= i; j++) {
+            const int gap = i - j < N / 2 ? i - j : N - (i - j);
+            if (gap == 0 || 729 % gap == 0) {
+                columns[offsets[i + 1]] = j;
+                values[offsets[i + 1]++] = gap ? 1 : diagonal;
+            }
+        }
+        x[0][i] = x[1][i] = 1;
+    }
+    const house_operator a = house_csr64(HOUSE_DOUBLE, N, offsets, columns, values, HOUSE_LOWER);
+    double flops[RUNS] = {0};
+#pragma omp parallel for num_threads(RUNS)
+    for (int run = 0; run < RUNS; run++) {
+        void *state;
+        if (house_mumps()->analyse(NULL, &a, &state, &flops[run]) != HOUSE_OK)
+            continue;
+        if (house_mumps()->factor(state, &a, &counts[run]) == HOUSE_OK)
+            house_mumps()->solve(state, 1, x[run]);
+        house_mumps()->release(state);
+    }
+    ck_assert_double_gt(flops[0], 5e4 * offsets[N]);
+    ck_assert_uint_eq(counts[0], expected_count);
+    ck_assert_mem_eq(x[0], x[1], sizeof x[0]);
+    for (int i = 0; i < N; i++)
+        ck_assert_double_eq_tol(x[0][i] * (diagonal + 2 * STEPS), 1, 1e-11);
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *tests = tcase_create("factorizer");
     tcase_add_loop_test(tests, inertia_and_solutions_follow_the_shift, 0, 6);
@@ -261,6 +303,7 @@ Suite *test_suite(void) {
     tcase_add_test(tests, bad_input_is_refused);
     tcase_add_test(tests, a_full_matrix_costs_a_third_of_n_cubed);
     tcase_add_test(tests, concurrent_runs_give_the_same_bits);
+    tcase_add_test(tests, a_costly_pattern_is_reordered_the_same_way_each_time);
     Suite *suite = suite_create("mumps");
     suite_add_tcase(suite, tests);
     return suite;
