@@ -1,0 +1,46 @@
+#include "module.h"
+
+#include <omp.h>
+#include <pthread.h>
+
+int to_address(PyObject *array, void *address) {
+    Py_buffer view = {0};
+    if (array != Py_None && PyObject_GetBuffer(array, &view, PyBUF_ANY_CONTIGUOUS) != 0)
+        return 0;
+    *(void **)address = view.buf;
+    PyBuffer_Release(&view);
+    return 1;
+}
+
+PyObject *from_status(house_status status) {
+    return Py_BuildValue("ss", house_status_name(status), house_status_message(status));
+}
+
+static PyObject *core_kernel(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    return PyUnicode_FromString(house_kernel());
+}
+
+/* Without this, a child of multiprocessing waits for GNU OpenMP threads that it never got. */
+static void release_threads(void) { omp_pause_resource_all(omp_pause_soft); }
+
+static PyMethodDef methods[] = {
+    {"eigs", (PyCFunction)(void (*)(void))core_eigs, METH_VARARGS | METH_KEYWORDS, NULL},
+    {"eig3", core_eig3, METH_VARARGS, NULL},
+    {"pca", core_pca, METH_VARARGS, NULL},
+    {"normals", core_normals, METH_VARARGS, NULL},
+    {"ortho", core_ortho, METH_VARARGS, NULL},
+    {"rotation", core_rotation, METH_VARARGS, NULL},
+    {"kernel", core_kernel, METH_NOARGS, "The vector kernels in use, such as 'avx2'."},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_core", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__core(void) {
+    if (pthread_atfork(release_threads, NULL, NULL) != 0)
+        return PyErr_NoMemory();
+    PyObject *module = PyModule_Create(&definition);
+    if (module && PyModule_AddStringConstant(module, "version", house_version()) != 0)
+        Py_CLEAR(module);
+    return module;
+}

@@ -1,0 +1,29 @@
+/* houseig._core, the bridge between the Python package and the library. It trusts the package to
+ * pass contiguous arrays of the right types and sizes; _core.pyi gives the signatures. */
+#ifndef HOUSE_PYTHON_MODULE_H
+#define HOUSE_PYTHON_MODULE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <houseig/houseig.h>
+
+static inline size_t scalar_size(house_scalar scalar) {
+    return scalar == HOUSE_FLOAT ? 4 : scalar == HOUSE_COMPLEX_DOUBLE ? 16 : 8;
+}
+
+/* An "O&" converter from an array, or None, to the address of its data. The caller's arguments
+ * keep the array alive. */
+int to_address(PyObject *array, void *address);
+
+/* A status as its name and its message. */
+PyObject *from_status(house_status status);
+
+PyObject *core_eigs(PyObject *module, PyObject *arguments, PyObject *keywords);
+PyObject *core_eig3(PyObject *module, PyObject *arguments);
+PyObject *core_pca(PyObject *module, PyObject *arguments);
+PyObject *core_normals(PyObject *module, PyObject *arguments);
+PyObject *core_ortho(PyObject *module, PyObject *arguments);
+PyObject *core_rotation(PyObject *module, PyObject *arguments);
+
+#endif

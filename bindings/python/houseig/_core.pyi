@@ -1,0 +1,56 @@
+from typing import Any
+
+from ._arrays import Array
+from ._operators import Packed
+
+version: str
+
+def kernel() -> str: ...
+def eigs(
+    a: Packed | None,
+    k: int,
+    which: int,
+    mass: Packed | None,
+    inverse: Packed | None,
+    known: Array | None,
+    known_count: int,
+    start: Array | None,
+    start_count: int,
+    shift: float,
+    tolerance: float,
+    flags: int,
+    max_products: int,
+    basis_size: int,
+    seed: int,
+    threads: int,
+) -> dict[str, Any]: ...
+
+# These return a status: its name and its message.
+def eig3(
+    single: bool, count: int, tensors: Array, values: Array, frames: Array | None, /
+) -> tuple[str, str]: ...
+def pca(
+    single: bool,
+    count: int,
+    points: Array,
+    weights: Array | None,
+    mean: Array,
+    variances: Array,
+    axes: Array,
+    /,
+) -> tuple[str, str]: ...
+def normals(
+    single: bool,
+    count: int,
+    points: Array,
+    lists: tuple[int, int, int, Array | None, Array],
+    viewpoint: Array | None,
+    normals: Array,
+    variances: Array,
+    variations: Array,
+    /,
+) -> tuple[str, str]: ...
+def rotation(
+    name: str, count: int, /, *output_and_inputs: tuple[Array, int]
+) -> tuple[str, str]: ...
+def ortho(scalar: int, count: int, n: int, rows: int, bases: Array, /) -> None: ...
