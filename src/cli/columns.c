@@ -26,7 +26,9 @@ static void find_data(chooser *c) {
     for (size_t j = 0; j < t->width; j++)
         numeric += is_numeric(&t->columns[j]);
     for (size_t j = 0; j < t->width; j++) {
-        const bool label = j == t->first && t->labelled && (t->names || numeric > c->fields->count);
+        const bool label =
+            j == t->first && t->labelled &&
+            (t->columns[j].name.start != t->columns[j].name.end || numeric > c->fields->count);
         if (!is_numeric(&t->columns[j]) || label)
             continue;
         if (c->data_count <= MOST_FIELDS)
@@ -47,6 +49,19 @@ static heading read_heading(const io_table *t, io_cursor line, char delimiter,
     return h;
 }
 
+/* A title may hold a name or two by chance, or x, y and z strewn among other words. */
+static bool is_credible(const heading *h, const field_set *fields, char delimiter, looseness how) {
+    const name_match *m = &h->match;
+    if (m->found < fields->count)
+        return h->aligned && (m->found > 1 || (delimiter != ' ' && how != MATCH_ENDING));
+    size_t first = SIZE_MAX, last = 0;
+    for (size_t f = 0; f < fields->count; f++) {
+        first = m->place[f] < first ? m->place[f] : first;
+        last = m->place[f] > last ? m->place[f] : last;
+    }
+    return h->aligned || fields->count > 3 || last - first + 1 == fields->count;
+}
+
 static bool is_better(const heading *a, const heading *b) {
     if (a->match.found != b->match.found)
         return a->match.found > b->match.found;
@@ -60,11 +75,7 @@ static heading find_heading(const io_table *t, const field_set *fields, loosenes
         for (size_t i = 0; i < t->above_count; i++)
             for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
                 const heading h = read_heading(t, t->above[i], *delimiter, fields, how);
-                /* Prose holds all kinds of words and endings, so they count for less. */
-                const bool whole_set = h.match.found == fields->count;
-                const bool credible = whole_set ? h.aligned || how == MATCH_WHOLE || !h.match.twice
-                                                : h.aligned && how != MATCH_ENDING;
-                if (credible && is_better(&h, &best))
+                if (is_credible(&h, fields, *delimiter, how) && is_better(&h, &best))
                     best = h;
             }
     return best;
@@ -183,7 +194,7 @@ static house_status choose_by_position(const chooser *c, const heading *h) {
 
 house_status read_fields(const io_text *text, const field_set *fields, const char *choice,
                          uint64_t flags, io_report *report, io_table *table) {
-    house_status status = house_io_survey(text, flags, report, table);
+    house_status status = house_io_survey(text, false, flags, report, table);
     if (status)
         return status;
     chooser c = {.table = table, .fields = fields, .report = report};

@@ -24,9 +24,14 @@ static io_span without_unit(io_span name) {
     return name;
 }
 
+/* Words are parted by punctuation, or by a capital as in "posX". */
+static bool continues_word(unsigned char before, unsigned char c) {
+    return isalnum(before) && isalnum(c) && !(islower(before) && isupper(c));
+}
+
 static bool has_word(io_span name, io_span spelling) {
-    for (const char *at = name.start, *end; at < name.end; at = end + 1) {
-        for (end = at; end < name.end && isalnum((unsigned char)*end);)
+    for (const char *at = name.start, *end; at < name.end; at = end) {
+        for (end = at + 1; end < name.end && continues_word(end[-1], *end);)
             end++;
         if (same(at, end, spelling))
             return true;
@@ -34,8 +39,10 @@ static bool has_word(io_span name, io_span spelling) {
     return false;
 }
 
-/* Passes over punctuation, so that "sigma_x" ends with "sigmax". */
+/* Passes over punctuation, so that "sigma_x" ends with "sigmax". "index" is no x. */
 static bool ends_with(io_span name, io_span spelling) {
+    if (spelling.end - spelling.start == 1 && name.end - name.start > 4)
+        return false;
     while (spelling.end > spelling.start && name.end > name.start) {
         const unsigned char c = *--name.end;
         if (isalnum(c) && tolower(c) != *--spelling.end)

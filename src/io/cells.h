@@ -37,6 +37,11 @@ io_kind house_io_cell_kind(const io_cell *cell);
 /* Guesses the delimiter from the rows that start before `end`. */
 char house_io_guess_delimiter(io_cursor from, const char *end);
 
+/* "0,707" on every line is two columns of whole numbers, or one with a decimal comma. In the second
+ * case this changes the delimiter from ','. flags are those of the public readers. */
+house_status house_io_settle_lone_comma(io_cursor from, const char *end, uint64_t flags,
+                                        io_report *report, char *delimiter);
+
 static inline bool next_row(io_row *row) {
     io_cell rest;
     while (house_io_next_cell(row, &rest)) {

@@ -9,7 +9,7 @@ static size_t give_slots(const io_request *request, io_table *t) {
         io_column *column = &t->columns[j];
         const bool label = j == t->first && t->labelled && t->reach > j + 1;
         const bool remark = j >= t->reach && request->square;
-        if (column->numbers + column->texts + column->gaps && !label && !remark)
+        if (has_content(column) && !label && !remark)
             column->slot = ++slots;
     }
     return slots;
@@ -36,7 +36,7 @@ static void trim_labels(const io_request *request, const io_table *t, io_report 
 house_status house_io_parse_grid(const io_text *text, const io_request *request, io_report *report,
                                  io_listing *a) {
     io_table table;
-    house_status status = house_io_survey(text, request->flags, report, &table);
+    house_status status = house_io_survey(text, !request->square, request->flags, report, &table);
     if (!status) {
         a->columns = give_slots(request, &table);
         a->parts = table.complex_cells ? 2 : 1;

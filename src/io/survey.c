@@ -1,8 +1,6 @@
 /* The layout of a table, from its first rows: width, kinds of column, titles, header and labels. */
 #include "table.h"
 
-#include <houseig/io.h>
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -34,47 +32,20 @@ static const char *sample_end(io_cursor cursor) {
     return cursor.at;
 }
 
-/* "0,707" on every line is one column with decimal commas, or two of whole numbers. */
-static house_status settle_lone_comma(io_cursor from, const char *end, uint64_t flags,
-                                      io_report *report, io_table *t) {
-    bool fraction = flags & HOUSE_READ_DECIMAL_COMMA;
-    size_t rows = 0, long_tails = 0, line = 0;
-    for (; house_io_find_row(&from) && from.at < end; next_line(&from)) {
-        const char *at = skip_blanks(from.at);
-        if (!is_digit(at[*at == '-'])) {
-            if (at[strcspn(at, ",\n")] == ',')
-                return HOUSE_OK;
-            continue;
-        }
-        const char *comma = at + strspn(at, "-0123456789"), *tail = comma + (*comma == ',');
-        const size_t digits = strspn(tail, "0123456789");
-        if (!is_one_of(tail[digits], "\n Ee") || (tail != comma && digits == 0))
-            return HOUSE_OK;
-        fraction |= tail == comma || (*tail == '0' && digits > 1) || starts_with(at, "-0,");
-        long_tails += digits >= 3 || (*at == '0' && *tail != '0' && *tail != '1');
-        line = rows++ ? line : from.line;
-    }
-    if (flags & HOUSE_READ_DECIMAL_POINT)
-        return HOUSE_OK;
-    if (fraction)
-        t->delimiter = ';';
-    else if (2 * long_tails > rows)
-        return IO_FAIL(report, HOUSE_BAD_FILE, line,
-                       "ambiguous: the comma may be a decimal mark or may part two columns; state "
-                       "the decimal mark (--decimal)");
-    return HOUSE_OK;
-}
-
 static void measure(const io_table *t, shape *s) {
     *s = (shape){.start = s->start};
     io_row row = row_of(t, s->start);
     for (io_cell cell; house_io_next_cell(&row, &cell); s->width++) {
         const io_kind kind = house_io_cell_kind(&cell);
         s->filled = kind == CELL_EMPTY ? s->filled : s->width + 1;
+        if (is_word(cell.text, "-")) /* as likely a unit, or a rule, as a missing value */
+            continue;
         if (!t->columns || (s->width < t->width && is_numeric(&t->columns[s->width])))
             s->kinds[kind]++;
     }
 }
+
+static size_t value_count(const shape *s) { return s->kinds[CELL_NUMBER] + s->kinds[CELL_MISSING]; }
 
 /* The width of the rows that hold the most numbers. */
 static size_t usual_width(const sample *s) {
@@ -82,7 +53,7 @@ static size_t usual_width(const sample *s) {
     for (size_t i = 0; i < s->count; i++) {
         size_t votes = 0;
         for (size_t k = 0; k < s->count; k++)
-            votes += s->rows[k].width == s->rows[i].width ? s->rows[k].kinds[CELL_NUMBER] : 0;
+            votes += s->rows[k].width == s->rows[i].width ? value_count(&s->rows[k]) : 0;
         if (votes > 0 && votes >= best) {
             best = votes;
             width = s->rows[i].width;
@@ -96,7 +67,7 @@ static void tally(const sample *s, io_table *t) {
     size_t unpointed = 0;
     memset(t->columns, 0, t->width * sizeof *t->columns);
     for (size_t i = s->body; i < s->count; i++) {
-        if (s->rows[i].width != t->width || !s->rows[i].kinds[CELL_NUMBER])
+        if (s->rows[i].width != t->width || !value_count(&s->rows[i]))
             continue;
         io_row row = row_of(t, s->rows[i].start);
         io_cell cell;
@@ -114,7 +85,7 @@ static void tally(const sample *s, io_table *t) {
     t->pointed = unpointed == 0;
     t->first = t->reach = 0;
     for (size_t j = t->width; j-- > 0;) {
-        t->first = t->columns[j].numbers + t->columns[j].texts ? j : t->first;
+        t->first = has_content(&t->columns[j]) ? j : t->first;
         t->reach = !t->reach && is_numeric(&t->columns[j]) ? j + 1 : t->reach;
     }
 }
@@ -135,9 +106,8 @@ static size_t find_body(const sample *s, const io_table *t) {
         const size_t numbers = row->kinds[CELL_NUMBER], texts = row->kinds[CELL_TEXT];
         if (texts == 0 && 2 * numbers > numeric && row->width >= t->reach)
             break;
-        const bool title =
-            texts ? numbers <= texts || row->width != t->width
-                  : numbers + row->kinds[CELL_MISSING] == 0 || (row->width == 1 && t->width > 1);
+        const bool title = texts ? numbers <= texts || row->width != t->width
+                                 : value_count(row) == 0 || (row->width == 1 && t->width > 1);
         body = title ? i + 1 : body;
     }
     return body;
@@ -179,8 +149,8 @@ static bool study_first_column(const sample *s, size_t body, io_table *t) {
         last = value;
     }
     t->counting &= rows > 1 && whole;
-    t->labelled = !is_numeric(&t->columns[t->first]) || (whole && quoted == rows);
-    return whole;
+    t->labelled = !is_numeric(&t->columns[t->first]) || (whole && quoted > 0 && quoted == rows);
+    return whole && rows > 0;
 }
 
 /* pandas heads unnamed columns ",0,1,2", above an index. */
@@ -241,14 +211,14 @@ static house_status lay_out(sample *s, io_report *report, io_table *t) {
     return HOUSE_OK;
 }
 
-house_status house_io_survey(const io_text *text, uint64_t flags, io_report *report,
-                             io_table *table) {
+house_status house_io_survey(const io_text *text, bool one_column_will_do, uint64_t flags,
+                             io_report *report, io_table *table) {
     const io_cursor top = {text->bytes, 1};
     const char *end = sample_end(top);
     *table = (io_table){.delimiter = house_io_guess_delimiter(top, end)};
     house_status status = HOUSE_OK;
-    if (table->delimiter == ',')
-        status = settle_lone_comma(top, end, flags, report, table);
+    if (table->delimiter == ',' && one_column_will_do)
+        status = house_io_settle_lone_comma(top, end, flags, report, &table->delimiter);
     if (status)
         return status;
 

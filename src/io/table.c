@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     size_t width, found; /* cells, and the values among them that were wanted */
-    bool blank, has_numbers, total;
+    bool blank, has_numbers, has_text, total;
     io_cell flaw; /* the first cell that cannot be read, if flaw_column is not 0 */
     size_t flaw_column;
     const char *fault;
@@ -102,6 +102,7 @@ static outcome read_row(const reader *r, io_row *row, double *values) {
             o.blank && kind == CELL_TEXT &&
             is_word(cell.text, "total|totals|total:|grand total|sum|mean|average|summe|gesamt");
         o.has_numbers |= kind == CELL_NUMBER;
+        o.has_text |= kind == CELL_TEXT;
         o.blank &= kind == CELL_EMPTY;
     }
     /* Between blanks a missing cell leaves no trace, so the others may have moved. */
@@ -114,11 +115,13 @@ static bool repeats_header(const io_table *t, io_cursor line) {
     return t->header.line && strncmp(line.at, t->header.at, strcspn(line.at, "\n") + 1) == 0;
 }
 
-static bool numbers_follow(io_row row) {
+static bool find_number(io_row row, const char **where) {
     while (next_row(&row))
         for (io_cell cell; house_io_next_cell(&row, &cell);)
-            if (house_io_cell_kind(&cell) == CELL_NUMBER)
+            if (house_io_cell_kind(&cell) == CELL_NUMBER) {
+                *where = cell.text.start;
                 return true;
+            }
     return false;
 }
 
@@ -152,6 +155,7 @@ house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing,
     reader r = {table, report, slots, parts, '.'};
     house_status status = choose_mark(flags, &r);
     size_t capacity = 0;
+    const char *last_number = table->body.at; /* keeps the search for a footer linear */
     for (io_row row = rows_from(table->body, table->delimiter); !status && next_row(&row);) {
         if (table->rows == capacity && (status = make_room(&r, &capacity)))
             break;
@@ -164,7 +168,9 @@ house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing,
             house_io_warn(report, start.line, "skipped a row of totals");
             continue;
         }
-        if (o.fault && !o.has_numbers && table->rows && !numbers_follow(row)) {
+        const bool prose = !o.has_numbers && (o.fault || (o.has_text && o.width < table->reach));
+        if (prose && table->rows && row.cursor.at > last_number &&
+            !find_number(row, &last_number)) {
             house_io_warn(report, start.line, "skipped the text below the table");
             break;
         }

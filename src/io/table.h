@@ -37,8 +37,8 @@ typedef struct {
 } io_table;
 
 /* Free the table whatever the status. */
-house_status house_io_survey(const io_text *text, uint64_t flags, io_report *report,
-                             io_table *table);
+house_status house_io_survey(const io_text *text, bool one_column_will_do, uint64_t flags,
+                             io_report *report, io_table *table);
 
 /* Reads `slots` values of `parts` doubles from each row. flags are those of the public readers. */
 house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing, uint64_t flags,
@@ -46,8 +46,12 @@ house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing,
 
 void house_io_free_table(io_table *table);
 
+static inline bool has_content(const io_column *column) {
+    return column->numbers + column->texts + column->gaps > 0;
+}
+
 static inline bool is_numeric(const io_column *column) {
-    return column->numbers > 0 && column->numbers >= column->texts;
+    return has_content(column) && column->numbers >= column->texts;
 }
 
 #endif

@@ -160,5 +160,5 @@ house_status house_write_vectors(const char *path, house_scalar scalar, size_t n
     uselocale(host);
     freelocale(plain);
     errno = cause;
-    return saved ? HOUSE_OK : HOUSE_IO_FAILED;
+    return saved ? HOUSE_OK : cause == ENOMEM ? HOUSE_OUT_OF_MEMORY : HOUSE_IO_FAILED;
 }
