@@ -1,0 +1,5 @@
+file(GLOB bench_lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(bench_list IN LISTS bench_lists)
+  cmake_path(GET bench_list PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()
