@@ -30,6 +30,11 @@
 #define IS_COMPLEX 0
 #endif
 
+/* Follows the declaration of an internal function, so that callers can use its plain name. */
+#define PER_TYPE(name) SYMBOL(TYPED(name))
+#define SYMBOL(name) QUOTED_SYMBOL(name)
+#define QUOTED_SYMBOL(name) __asm__(#name)
+
 /* TWIN names a public function and its float twin, as in libm. */
 #if IS_SINGLE
 typedef float real;
@@ -64,7 +69,10 @@ static inline scalar conjugate(scalar x) { return x; }
 static inline scalar make_scalar(real re, real im) { return (void)im, re; }
 #endif
 
-static inline real squared_modulus(scalar x) { return real_part(conjugate(x) * x); }
+static inline real squared_modulus(scalar x) {
+    return IS_COMPLEX ? real_part(x) * real_part(x) + imaginary_part(x) * imaginary_part(x)
+                      : real_part(x) * real_part(x);
+}
 
 static inline bool is_finite(scalar x) {
     return isfinite(real_part(x)) && isfinite(imaginary_part(x));

@@ -1,0 +1,97 @@
+/* The memory of a run: a list of blocks, each with its link in front. */
+#define _DEFAULT_SOURCE
+#include "base/run.h"
+
+#include <stdlib.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+typedef struct house_allocation {
+    struct house_allocation *next;
+} allocation;
+
+static allocation *link_of(void *memory) { return (allocation *)((char *)memory - CACHE_LINE); }
+
+void house_adopt(house_run *run, void *memory) {
+    if (!memory)
+        return;
+    link_of(memory)->next = run->allocations;
+    run->allocations = link_of(memory);
+}
+
+static void *allocate_here(house_run *run, size_t rows, size_t columns, size_t element) {
+    const double wanted = (double)rows * (double)columns * (double)element;
+    allocation *block = NULL;
+    if (wanted < (double)(SIZE_MAX / 4)) {
+        /* Faulting in small pages can cost more than the arithmetic done on them. */
+        const size_t alignment = 2 * wanted < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
+        const size_t used = CACHE_LINE + rows * columns * element;
+        const size_t bytes = (used + alignment - 1) / alignment * alignment;
+        block = aligned_alloc(alignment, bytes);
+#ifdef MADV_HUGEPAGE
+        if (block && alignment == HUGE_PAGE)
+            madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+    }
+    if (!block) {
+        house_fail_here(run, HOUSE_OUT_OF_MEMORY, "out of memory: no room for %.0f more bytes",
+                        wanted);
+        return NULL;
+    }
+    void *memory = (char *)block + CACHE_LINE;
+    house_adopt(run, memory);
+    return memory;
+}
+
+void *house_allocate(house_run *run, size_t rows, size_t columns, size_t element) {
+    void *memory = run->status ? NULL : allocate_here(run, rows, columns, element);
+    return house_agree(run) ? memory : NULL;
+}
+
+void *house_allocate_zeros(house_run *run, size_t rows, size_t columns, size_t element) {
+    void *memory = house_allocate(run, rows, columns, element);
+    return memory ? memset(memory, 0, rows * columns * element) : NULL;
+}
+
+void house_keep(house_run *run, void *memory) {
+    if (!memory)
+        return;
+    allocation **link = &run->allocations;
+    while (*link != link_of(memory))
+        link = &(*link)->next;
+    *link = link_of(memory)->next;
+}
+
+void house_free_kept(void *memory) {
+    if (memory)
+        free(link_of(memory));
+}
+
+void house_release(house_run *run, void *memory) {
+    house_keep(run, memory);
+    house_free_kept(memory);
+}
+
+void *house_scratch(house_run *run, size_t bytes) {
+    if (run->status)
+        return NULL;
+    if (!run->scratch || bytes > run->scratch_bytes) {
+        house_release(run, run->scratch);
+        run->scratch_bytes = larger(bytes + bytes / 2, 1 << 18);
+        run->scratch = allocate_here(run, run->scratch_bytes, 1, 1);
+    }
+    return run->scratch;
+}
+
+house_status house_run_end(house_run *run) {
+    while (run->allocations) {
+        allocation *block = run->allocations;
+        run->allocations = block->next;
+        free(block);
+    }
+    return run->status;
+}
