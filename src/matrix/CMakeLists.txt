@@ -1,0 +1,4 @@
+houseig_sources(matrix SCALARS d s z c
+                SOURCES callback.c csr.c dense.c matrix.c pencil.c sliced_apply.c sliced_build.c)
+houseig_sources(sliced_kernel SOURCES sliced_kernel.c SCALARS d s z c KERNELS)
+houseig_sources(lapack_factorizer SOURCES lapack_factorizer.c)

@@ -1,0 +1,96 @@
+/* One step of a three-term recurrence fused with the sparse product, per instruction set. */
+#include "base/cpu.h"
+#include "base/scalar.h"
+
+/* A row of BLOCK interleaved vectors is a whole number of packs. */
+#define ROW_BYTES ((IS_SINGLE ? 16 : 32) << IS_COMPLEX)
+#define PACK_BYTES (VECTOR_BYTES < ROW_BYTES ? VECTOR_BYTES : ROW_BYTES)
+
+#include "base/pack.h"
+#include "matrix/sliced.h"
+
+_Static_assert(ROW_BYTES == BLOCK * sizeof(scalar), "ROW_BYTES follows BLOCK");
+
+enum { ROW_PACKS = BLOCK / PACK_SCALARS, SLICE_PACKS = SLICE / PACK_SCALARS };
+
+/* Rows summed together: eight packs of sums fit in any register file. */
+enum { GROUP = SLICE / ROW_PACKS };
+
+SPECIALISED void finish(fused_step step, pack product, const scalar *x, scalar *y) {
+    pack next = step.gain * (product - step.center * load(x));
+    if (step.keep != 0)
+        next -= step.keep * load(y);
+    store(y, next);
+}
+
+SPECIALISED void single_slice(const slice *s, bool diagonal, size_t row, fused_step step,
+                              const scalar *x, scalar *y) {
+    pack sum[SLICE_PACKS] = {{0}};
+    for (size_t j = 0; j < (size_t)s->width; j++) {
+#pragma GCC unroll 8
+        for (size_t p = 0; p < SLICE_PACKS; p++) {
+            const size_t at = j * SLICE + p * PACK_SCALARS;
+            pack operand = {0};
+            if (diagonal) {
+                operand = load(x + s->indices[j] + p * PACK_SCALARS);
+            } else {
+#pragma GCC unroll 8
+                for (size_t i = 0; i < PACK_REALS; i++)
+                    operand[i] = ((const real *)(x + s->indices[at + i / PARTS]))[i % PARTS];
+            }
+            sum[p] = add_product(sum[p], load(s->values + at), operand);
+        }
+    }
+#pragma GCC unroll 8
+    for (size_t p = 0; p < SLICE_PACKS; p++)
+        finish(step, sum[p], x + row + p * PACK_SCALARS, y + row + p * PACK_SCALARS);
+}
+
+SPECIALISED void block_slice(const slice *s, bool diagonal, size_t row, fused_step step,
+                             const scalar *x, scalar *y) {
+    for (size_t first = 0; first < SLICE; first += GROUP) {
+        pack sum[GROUP][ROW_PACKS] = {{{0}}};
+        for (size_t j = 0; j < (size_t)s->width; j++) {
+#pragma GCC unroll 8
+            for (size_t i = 0; i < GROUP; i++) {
+                const size_t lane = first + i, at = j * SLICE + lane;
+                const ptrdiff_t column =
+                    diagonal ? s->indices[j] + (ptrdiff_t)lane : s->indices[at];
+#pragma GCC unroll 4
+                for (size_t p = 0; p < ROW_PACKS; p++)
+                    sum[i][p] = add_scaled(sum[i][p], s->values[at],
+                                           load(x + column * BLOCK + p * PACK_SCALARS));
+            }
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < GROUP; i++) {
+#pragma GCC unroll 4
+            for (size_t p = 0; p < ROW_PACKS; p++) {
+                const size_t at = (row + first + i) * BLOCK + p * PACK_SCALARS;
+                finish(step, sum[i][p], x + at, y + at);
+            }
+        }
+    }
+}
+
+static void single(const slice *slices, size_t first, size_t end, fused_step step, const scalar *x,
+                   scalar *y) {
+    for (size_t i = first; i < end; i++) {
+        if (slices[i].diagonal)
+            single_slice(&slices[i], true, i * SLICE, step, x, y);
+        else
+            single_slice(&slices[i], false, i * SLICE, step, x, y);
+    }
+}
+
+static void block(const slice *slices, size_t first, size_t end, fused_step step, const scalar *x,
+                  scalar *y) {
+    for (size_t i = first; i < end; i++) {
+        if (slices[i].diagonal)
+            block_slice(&slices[i], true, i * SLICE, step, x, y);
+        else
+            block_slice(&slices[i], false, i * SLICE, step, x, y);
+    }
+}
+
+const sliced_kernels KERNEL(sliced) = {single, block};
