@@ -1,0 +1,113 @@
+/* Block thick-restart Lanczos with locking. A block of b vectors sees up to b copies of an
+ * eigenvalue at once, and makes every pass over the matrix and the basis serve b times over. */
+#include "eigen/krylov.h"
+
+static bool open_krylov(solver *s, krylov *k) {
+    /* A basis that would nearly fill the complement may as well fill it, which misses nothing. */
+    const size_t dimension = free_dimension(s), usual = basis_limit(s);
+    const bool fill = s->exhaustive || dimension <= usual + s->k + 2 * s->width;
+    *k = (krylov){.width = fill ? 1 : s->width, .limit = fill ? dimension : usual};
+    if (fill)
+        s->filter.degree = 1;
+    const size_t ld = k->limit + k->width;
+    k->order = house_allocate(s->run, ld, 1, sizeof *k->order + sizeof *k->theta);
+    k->h = house_allocate_zeros(s->run, 3 * ld, larger(ld, BLOCK), sizeof *k->h);
+    k->v = reserve_basis(s, ld);
+    if (!k->order || !k->h || !k->v)
+        return false;
+    k->theta = (real *)(k->order + ld);
+    k->y = k->h + ld * ld;
+    k->work = k->y + ld * ld;
+    return true;
+}
+
+static void start(solver *s, krylov *k) {
+    if (s->has_mass && s->transform == SHIFT_INVERT) {
+        draw_start(s, SIZE_MAX, k->width, temporary(s, FOR_TERM));
+        apply_transform(s, k->width, temporary(s, FOR_TERM), k->v);
+        for (size_t j = 0; j < k->width; j++)
+            block_rescale(s->run, "a solution", k->v + j * s->n);
+    } else {
+        draw_start(s, SIZE_MAX, k->width, k->v);
+    }
+    k->exhausted = !orthonormalise_block(s, k, 0, k->h);
+}
+
+static void step(solver *s, krylov *k) {
+    const size_t last = k->size, near = last == k->kept ? 0 : last - k->width;
+    scalar *next = k->v + (last + k->width) * s->n, *column = k->h + last * (k->limit + k->width);
+    apply_operator(s, k->width, k->v + last * s->n, next);
+    k->size += k->width;
+    if (k->size == free_dimension(s) && k->width == 1) {
+        block_dots(s->run, k->size, k->v, 1, weigh(s, 1, next), column);
+        k->exhausted = true;
+    } else {
+        k->exhausted = !orthonormalise_block(s, k, near, column);
+    }
+    if (k->exhausted)
+        memset(k->r, 0, sizeof k->r);
+    s->work += orthogonalising_cost(s, k->size) * (double)(k->width * s->run->total_rows);
+}
+
+/* The projected problem is solved only as often as keeps it a small part of the work. */
+static bool worth_assessing(const solver *s, const krylov *k, double work_since) {
+    if (k->size + s->locked.count < s->k)
+        return false;
+    return is_costly(s) || (k->limit < free_dimension(s) &&
+                            work_since >= TUNE("TEST", 4) * projected_cost(k->size));
+}
+
+/* Pairs that come free with the needed ones widen the gap that the completeness check works in. */
+static void finish(solver *s, krylov *k, const standing *now) {
+    const size_t count = s->stop ? now->needed : smaller(now->converged, now->needed + BLOCK);
+    lock_ritz_pairs(s, k, smaller(count, k->size));
+    s->proved = k->exhausted && now->converged >= now->needed;
+}
+
+static void run_lanczos(solver *s, krylov *k) {
+    double assessed_at = s->work;
+    start(s, k);
+    while (!k->exhausted) {
+        step(s, k);
+        const bool going = keep_going(s), full = k->size + k->width > k->limit;
+        if (s->run->status || s->gave_up || (k->exhausted && k->width > 1))
+            break;
+        if (going && !full && !k->exhausted && !worth_assessing(s, k, s->work - assessed_at))
+            continue;
+
+        standing now;
+        if (!assess_ritz_pairs(s, k, &now))
+            return;
+        assessed_at = s->work;
+        TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
+              now.needed, now.reachable, now.converged, s->locked.count,
+              s->a.products + s->inverse.count);
+        const bool stuck = now.converged == now.reachable && (full || now.drowned);
+        if (now.converged >= now.needed || stuck || !going || k->exhausted) {
+            finish(s, k, &now);
+            return;
+        }
+        if (full)
+            thick_restart(s, k, &now);
+    }
+    if (!running(s))
+        return;
+    /* Only a singular B leaves less room than the dimension promised. */
+    if (k->width > 1)
+        s->width = 1;
+    else if (s->locked.count >= s->k)
+        s->proved = true;
+    else
+        house_fail(s->run, HOUSE_BAD_ARGUMENT,
+                   "k is %zu, but the mass matrix leaves only %zu finite eigenvalues", s->k,
+                   s->locked.count);
+}
+
+void lanczos_search(solver *s) {
+    krylov k;
+    if (free_dimension(s) == 0 || !open_krylov(s, &k))
+        return;
+    run_lanczos(s, &k);
+    house_release(s->run, k.order);
+    house_release(s->run, k.h);
+}
