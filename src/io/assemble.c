@@ -7,25 +7,55 @@ static int32_t lesser(io_place p) { return p.row < p.column ? p.row : p.column; 
 
 static int32_t greater(io_place p) { return p.row < p.column ? p.column : p.row; }
 
-/* A stable counting sort of the entries in `from` (NULL: as listed). next has n + 1 slots. */
-static void sort_by(int32_t (*key)(io_place), const io_listing *a, const int32_t *from,
-                    int32_t *next, int32_t *to) {
-    memset(next, 0, (a->rows + 1) * sizeof *next);
-    for (size_t e = 0; e < a->place_count; e++)
+static void replace_values(io_listing *a, double *values, size_t count) {
+    free(a->values);
+    a->values = values;
+    a->count = count;
+}
+
+/* Most files are in order already: the lower triangle, column by column. */
+static bool is_sorted(const io_listing *a) {
+    for (size_t e = 1; e < a->count; e++) {
+        const io_place p = a->places[e - 1], q = a->places[e];
+        if (lesser(p) > lesser(q) || (lesser(p) == lesser(q) && greater(p) > greater(q)))
+            return false;
+    }
+    return true;
+}
+
+/* A stable counting sort. It moves the entries, so that later passes read memory in order. */
+static bool sort_by(int32_t (*key)(io_place), io_listing *a) {
+    int32_t *next = calloc(a->rows + 1, sizeof *next);
+    io_place *places = calloc(a->count, sizeof *places);
+    double *values = calloc(a->count, a->parts * sizeof *values);
+    if (!next || !places || !values) {
+        free(next);
+        free(places);
+        free(values);
+        return false;
+    }
+    for (size_t e = 0; e < a->count; e++)
         next[key(a->places[e]) + 1]++;
     for (size_t i = 0; i < a->rows; i++)
         next[i + 1] += next[i];
-    for (size_t k = 0; k < a->place_count; k++) {
-        const int32_t e = from ? from[k] : (int32_t)k;
-        to[next[key(a->places[e])]++] = e;
+    for (size_t e = 0; e < a->count; e++) {
+        const size_t to = next[key(a->places[e])]++;
+        places[to] = a->places[e];
+        for (size_t part = 0; part < a->parts; part++)
+            values[to * a->parts + part] = a->values[e * a->parts + part];
     }
+    free(next);
+    free(a->places);
+    a->places = places;
+    replace_values(a, values, a->count);
+    return true;
 }
 
 /* Sets the offsets, and returns the number of slots. */
-static size_t count_slots(const int32_t *order, io_listing *a) {
+static size_t count_slots(io_listing *a) {
     int32_t last_i = -1, last_j = -1;
     for (size_t k = 0; k < a->place_count; k++) {
-        const int32_t i = lesser(a->places[order[k]]), j = greater(a->places[order[k]]);
+        const int32_t i = lesser(a->places[k]), j = greater(a->places[k]);
         if (i != j && (i != last_i || j != last_j)) {
             a->offsets[i + 1]++;
             a->offsets[j + 1]++;
@@ -42,14 +72,14 @@ static size_t count_slots(const int32_t *order, io_listing *a) {
 }
 
 /* Row i gets its slots left of the diagonal from earlier rows, so its indices ascend. */
-static void fill_slots(const int32_t *order, int32_t *next, io_listing *a, double *values) {
+static void fill_slots(int32_t *next, io_listing *a, double *values) {
     memcpy(next, a->offsets, a->rows * sizeof *next);
     size_t k = 0;
     for (int32_t i = 0; i < (int32_t)a->rows; i++) {
         int32_t j = i, upper = next[i]++, lower = upper;
         a->indices[upper] = i;
-        for (; k < a->place_count && lesser(a->places[order[k]]) == i; k++) {
-            const io_place place = a->places[order[k]];
+        for (; k < a->place_count && lesser(a->places[k]) == i; k++) {
+            const io_place place = a->places[k];
             if (greater(place) != j) {
                 j = greater(place);
                 upper = next[i]++;
@@ -59,48 +89,31 @@ static void fill_slots(const int32_t *order, int32_t *next, io_listing *a, doubl
             }
             const size_t slot = place.row == i ? upper : lower;
             for (size_t part = 0; part < a->parts; part++)
-                values[slot * a->parts + part] += a->values[order[k] * a->parts + part];
+                values[slot * a->parts + part] += a->values[k * a->parts + part];
         }
     }
 }
 
-static void replace_values(io_listing *a, double *values, size_t count) {
-    free(a->values);
-    a->values = values;
-    a->count = count;
-}
-
-static house_status compress(const int32_t *order, int32_t *next, io_report *report,
-                             io_listing *a) {
-    const size_t slots = count_slots(order, a);
+house_status house_io_assemble(io_report *report, io_listing *a) {
+    if (!is_sorted(a) && !(sort_by(greater, a) && sort_by(lesser, a)))
+        return io_no_memory(report);
+    a->offsets = calloc(a->rows + 1, sizeof *a->offsets);
+    if (!a->offsets)
+        return io_no_memory(report);
+    const size_t slots = count_slots(a);
     if (slots > MOST_ENTRIES)
         return IO_FAIL(report, HOUSE_TOO_LARGE, 0,
                        "too large: both triangles have %zu entries, and the limit is %d", slots,
                        MOST_ENTRIES);
     a->indices = calloc(slots + 1, sizeof *a->indices);
-    double *values = a->indices ? calloc(slots + 1, a->parts * sizeof *values) : NULL;
-    if (!values)
-        return io_no_memory(report);
-    fill_slots(order, next, a, values);
-    replace_values(a, values, slots);
-    return HOUSE_OK;
-}
-
-house_status house_io_assemble(io_report *report, io_listing *a) {
-    a->offsets = calloc(a->rows + 1, sizeof *a->offsets);
-    int32_t *next = calloc(a->rows + 1, sizeof *next);
-    int32_t *order = calloc(a->place_count + 1, sizeof *order);
-    int32_t *half_sorted = calloc(a->place_count + 1, sizeof *half_sorted);
-    const bool allocated = a->offsets && next && order && half_sorted;
-    if (allocated) {
-        sort_by(greater, a, NULL, next, half_sorted);
-        sort_by(lesser, a, half_sorted, next, order);
+    int32_t *next = a->indices ? calloc(a->rows + 1, sizeof *next) : NULL;
+    double *values = next ? calloc(slots + 1, a->parts * sizeof *values) : NULL;
+    if (values) {
+        fill_slots(next, a, values);
+        replace_values(a, values, slots);
     }
-    free(half_sorted);
-    const house_status status = allocated ? compress(order, next, report, a) : io_no_memory(report);
-    free(order);
     free(next);
-    return status;
+    return values ? HOUSE_OK : io_no_memory(report);
 }
 
 void house_io_drop_zeros(io_listing *a) {

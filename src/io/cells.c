@@ -144,8 +144,10 @@ size_t house_io_cell_value(const io_cell *cell, char mark, double value[2]) {
         return 0;
     if (mark == '.' && house_io_number(cell->text.start, value) == cell->text.end)
         return 1;
-    char plain[128] = "";
-    return length < sizeof plain && respell(cell, mark, plain) ? read_complex(plain, value) : 0;
+    char plain[128 + TEXT_PADDING] = "";
+    return length + TEXT_PADDING <= sizeof plain && respell(cell, mark, plain)
+               ? read_complex(plain, value)
+               : 0;
 }
 
 io_kind house_io_cell_kind(const io_cell *cell) {

@@ -138,7 +138,7 @@ static house_status read_whole(parser *p, const char *role, size_t least, size_t
 }
 
 /* Keeps the index loop quick: most indices are plain digits and one blank. */
-static house_status read_index(parser *p, const char *role, size_t most, int32_t *index) {
+static inline house_status read_index(parser *p, const char *role, size_t most, int32_t *index) {
     const char *at = p->cursor.at;
     size_t whole = 0;
     for (; is_digit(*at) && whole <= most; at++)

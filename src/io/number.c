@@ -49,8 +49,24 @@ static double scale_slowly(const char *at, const char *end, int64_t exponent) {
     return strtod(text, NULL);
 }
 
-static const char *append_digits(const char *at, uint64_t *digits) {
+/* Eight digits in one word: neighbours merge into pairs, then fours, then one number. */
+static inline bool read_eight(const char *at, uint64_t *number) {
+    const uint64_t ones = UINT64_MAX / 0xff;
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    word ^= '0' * ones;
+    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || (word | (word + 6 * ones)) & 0xf0 * ones)
+        return false;
+    word = (10 * word + (word >> 8)) & 0x00ff00ff00ff00ff;
+    word = (100 * word + (word >> 16)) & 0x0000ffff0000ffff;
+    *number = (10000 * word + (word >> 32)) & 0xffffffff;
+    return true;
+}
+
+static inline const char *append_digits(const char *at, uint64_t *digits) {
     uint64_t sum = *digits;
+    for (uint64_t eight; read_eight(at, &eight); at += 8)
+        sum = 100000000 * sum + eight;
     for (; is_digit(*at); at++)
         sum = 10 * sum + (*at - '0');
     *digits = sum;
@@ -91,6 +107,6 @@ const char *house_io_number(const char *at, double *value) {
     at = read_exponent(end, end != point, &exponent);
     if (count > EXACT_DIGITS || !scale_exactly(digits, exponent, value))
         *value = scale_slowly(start, end, exponent);
-    *value = negative ? -*value : *value;
+    *value *= 1 - 2 * negative; /* signs are random, so a branch would cost more */
     return at;
 }

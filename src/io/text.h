@@ -41,7 +41,8 @@ house_status house_io_decode(io_report *report, io_text *text);
 bool house_io_is_market(const io_text *text);
 
 /* Reads a decimal number, with an exponent in the style of C or Fortran, correctly rounded.
- * Returns its end, or NULL if none starts here. Overflow gives an infinity. */
+ * Returns its end, or NULL if none starts here. Overflow gives an infinity. The text needs its
+ * padding. */
 const char *house_io_number(const char *at, double *value);
 
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -96,7 +96,7 @@ static void fail_each_allocation(house_status (*call)(void)) {
 }
 
 static const char *const matrices[] = {
-    COORDINATE "real symmetric\n2 2 2\n1 1 1\n2 1 3\n",
+    COORDINATE "real symmetric\n2 2 2\n2 1 3\n1 1 1\n",
     COORDINATE "real general\n2 2 2\n1 2 0.3\n2 1 0.30000000000000004\n",
     ARRAY "real symmetric\n2 2\n1\n2\n3\n",
     "a;b\n1,5;2\n2;3\n",
