@@ -22,17 +22,19 @@ static bool cpu_runs(house_isa isa) {
     return isa == ISA_PORTABLE;
 }
 
+house_isa house_best_isa(void) {
+    return cpu_runs(ISA_AVX512) ? ISA_AVX512
+           : cpu_runs(ISA_AVX2) ? ISA_AVX2
+           : cpu_runs(ISA_NEON) ? ISA_NEON
+                                : ISA_PORTABLE;
+}
+
 house_isa house_isa_in_use(void) {
     const char *forced = getenv("HOUSEIG_KERNEL");
-    house_isa best = ISA_PORTABLE;
-    for (house_isa isa = ISA_PORTABLE; isa < ISA_COUNT; isa++) {
-        if (!cpu_runs(isa))
-            continue;
-        if (forced && strcmp(forced, isa_names[isa]) == 0)
+    for (house_isa isa = ISA_PORTABLE; forced && isa < ISA_COUNT; isa++)
+        if (strcmp(forced, isa_names[isa]) == 0 && cpu_runs(isa))
             return isa;
-        best = isa;
-    }
-    return best;
+    return house_best_isa();
 }
 
 const char *house_kernel(void) { return isa_names[house_isa_in_use()]; }

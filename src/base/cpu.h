@@ -15,6 +15,9 @@ typedef enum { ISA_PORTABLE, ISA_AVX2, ISA_AVX512, ISA_NEON, ISA_COUNT } house_i
 /* Reads HOUSEIG_KERNEL on every call, since the library keeps no state: call it once per job. */
 house_isa house_isa_in_use(void);
 
+/* Ignores HOUSEIG_KERNEL, for calls too short to afford reading it. */
+house_isa house_best_isa(void);
+
 #if defined(KERNEL_avx512)
 #define KERNEL(name) TYPED(name##_avx512)
 #define VECTOR_BYTES 64
