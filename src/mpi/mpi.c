@@ -40,6 +40,20 @@ static uint64_t bits_of(double value) {
 
 static bool is_readable(const house_operator *a) { return a && a->struct_size >= sizeof *a; }
 
+/* Options from another release serve if the fields that this one lacks are at their defaults. */
+static bool copy_options(const house_options *given, house_options *copy) {
+    enum { LARGEST_PLAUSIBLE = 4096 };
+    const size_t size = given->struct_size;
+    if (size < offsetof(house_options, tolerance) || size > LARGEST_PLAUSIBLE)
+        return false;
+    for (size_t i = sizeof *copy; i < size; i++)
+        if (((const char *)given)[i] != 0)
+            return false;
+    memcpy(copy, given, size < sizeof *copy ? size : sizeof *copy);
+    copy->struct_size = sizeof *copy;
+    return true;
+}
+
 /* What an operator contributes to the solver's decisions; 0 if there is none. */
 static uint64_t kind_of(const house_operator *a) {
     return is_readable(a) ? a->flags << 16 | (uint64_t)a->scalar << 8 | (a->storage + 1U) : 0;
@@ -119,10 +133,9 @@ house_status house_mpi_eigs(MPI_Comm comm, const house_operator *local, size_t k
     if (!is_usable(comm))
         return refuse(HOUSE_BAD_ARGUMENT, "comm is not a live intracommunicator", result);
 
-    const bool well_formed =
-        result && is_readable(local) &&
-        (!options || (options->struct_size == sizeof *options && !options->partition));
-    house_options shared = well_formed && options ? *options : house_default_options();
+    house_options shared = house_default_options();
+    const bool well_formed = result && is_readable(local) &&
+                             (!options || copy_options(options, &shared)) && !shared.partition;
     house_partition partition = {
         .struct_size = sizeof partition, .context = &comm, .sum = sum_over_ranks};
     shared.partition = &partition;
