@@ -54,12 +54,13 @@ double bench_median(int count, double *samples) {
 }
 
 double bench_time(void (*task)(void *), void *context) {
-    enum { RUNS = 21 };
-    double seconds[RUNS];
-    for (int run = 0; run < RUNS; run++) {
+    enum { LEAST_RUNS = 3, MOST_RUNS = 201 };
+    double seconds[MOST_RUNS], end = omp_get_wtime() + 0.25;
+    int runs = 0;
+    while (runs < LEAST_RUNS || (runs < MOST_RUNS && omp_get_wtime() < end)) {
         double start = omp_get_wtime();
         task(context);
-        seconds[run] = omp_get_wtime() - start;
+        seconds[runs++] = omp_get_wtime() - start;
     }
-    return bench_median(RUNS, seconds);
+    return bench_median(runs, seconds);
 }

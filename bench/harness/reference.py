@@ -23,7 +23,7 @@ def norm(a: Matrix) -> float:
 
 def _count_below(a: Matrix, b: Matrix, point: float) -> int:
     """By Sylvester's law: with diagonal pivots, U's diagonal is the D of L D L^H."""
-    lu = splu((a - point * b).tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+    lu = splu(sp.csc_matrix(a - point * b), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
     if not np.array_equal(lu.perm_r, lu.perm_c):
         raise ArithmeticError("the inertia count met a zero pivot")
     return int(np.sum(lu.U.diagonal().real < 0))
