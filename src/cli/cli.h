@@ -33,6 +33,9 @@ int parse_choice(const char *option, const char *value, const char *choices, int
 /* Sets the readers' flag for the value of --decimal. */
 int parse_decimal(const char *value, uint64_t *flags);
 
+/* Under ulimit -v, has the BLAS take its memory now, or refuses. 0 threads is the default. */
+int reserve_blas_buffers(int threads);
+
 /* Digits that read back exactly. */
 void print_exact(FILE *out, double value);
 

@@ -134,8 +134,8 @@ static int check_memory(const eigs_request *q, const house_operator *a) {
 
 static int prepare(eigs_request *q, inputs *in) {
     list_inputs(q, in);
-    if (check_paths(q, in) || read_inputs(q, in) || unify_types(q->single, in) ||
-        gather_vectors(in, q))
+    if (check_paths(q, in) || reserve_blas_buffers(q->options.threads) || read_inputs(q, in) ||
+        unify_types(q->single, in) || gather_vectors(in, q))
         return EXIT_REFUSED;
     const size_t n = in->files[0]->n, known = q->options.known_count;
     if (q->k == 0)
