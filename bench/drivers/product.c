@@ -7,15 +7,16 @@
 /* Below this, waking a thread costs more than it saves. */
 enum { THREADED_ENTRIES = 10000 };
 
-/* Four entries at a time, so that a long row does not wait on one chain of additions. */
+/* Long rows go four entries at a time, so as not to wait on one chain of additions. */
 static void multiply_rows(const bench_matrix *a, int first, int end, const bench_scalar *restrict x,
                           bench_scalar *restrict y) {
     const int *offsets = a->offsets, *columns = a->columns;
     const bench_scalar *values = a->values;
+    const bool long_rows = offsets[a->rows] / a->rows >= 16;
     for (int row = first; row < end; row++) {
         ptrdiff_t at = offsets[row], stop = offsets[row + 1];
         bench_scalar sum = 0;
-        for (; at + 4 <= stop; at += 4)
+        for (; long_rows && at + 4 <= stop; at += 4)
             sum += (values[at] * x[columns[at]] + values[at + 1] * x[columns[at + 1]]) +
                    (values[at + 2] * x[columns[at + 2]] + values[at + 3] * x[columns[at + 3]]);
         for (; at < stop; at++)

@@ -27,7 +27,7 @@ def parse() -> argparse.Namespace:
     add("folder", type=Path, help="holds the matrices, as NAME.mtx or NAME.mtx.gz")
     add("names", nargs="*", metavar="suite or case", help="default: all")
     add("--only", type=lambda text: text.lower().split(","), help="solvers, with commas between")
-    add("--missing", action="store_true", help="run only what has no stored result")
+    add("--missing", action="store_true", help="run only what has no undisturbed result")
     add("--quick", action="store_true", help="run only houseig (on `speed`); leave the docs alone")
     add("--render", action="store_true", help="run nothing; only rewrite the tables and the chart")
     add("--grace", type=float, default=3, help="seconds by which a peer may trail the best peer")
@@ -60,7 +60,7 @@ def run_case(case: Case, store: Store, options: argparse.Namespace) -> None:
         entrant
         for entrant in case.entrants()
         if (not options.only or entrant.solver.lower() in options.only)
-        and not (options.missing and results[entrant])
+        and (not options.missing or results[entrant].get("disturbed", True))
     ]
     if not entrants:
         return
@@ -99,19 +99,24 @@ def run_operation(name: str, store: Store, options: argparse.Namespace) -> None:
     print(name, *table.get("rows", table.values()), sep="\n  ")
 
 
+def run_cases(cases: list[Case], store: Store, options: argparse.Namespace) -> None:
+    for case in cases:
+        try:
+            run_case(case, store, options)
+        except FileNotFoundError as error:
+            print(f"{case.name:22} skipped: {error}", file=sys.stderr)
+    print_speedups(cases, store)
+
+
 def run_all(store: Store, options: argparse.Namespace) -> None:
+    names = options.names
     store.save("results/machine", describe_machine(store))
-    for name in options.names:
-        cases = [CASES[name]] if name in CASES else SUITES.get(name, [])
-        for case in cases:
-            try:
-                run_case(case, store, options)
-            except FileNotFoundError as error:
-                print(f"{case.name:22} skipped: {error}", file=sys.stderr)
-        print_speedups(cases, store)
-        for operation, suite in OPERATIONS.items():
-            if name in (operation, suite):
-                run_operation(operation, store, options)
+    run_cases([CASES[name] for name in names if name in CASES], store, options)
+    for cases in (SUITES[name] for name in names if name in SUITES):
+        run_cases(cases, store, options)
+    for operation, suite in OPERATIONS.items():
+        if operation in names or suite in names:
+            run_operation(operation, store, options)
 
 
 def main() -> None:
