@@ -13,7 +13,8 @@
  * array is HOUSE_BAD_ARGUMENT, unless the count is 0.
  *
  * Arrays may have any alignment; those of a batch must not overlap. Nothing is allocated. Large
- * batches use OpenMP's threads, and a tensor's result depends on neither those nor its slot. */
+ * batches use OpenMP's threads, and a tensor's result depends on neither those nor its slot.
+ * A call for a single tensor ignores HOUSEIG_KERNEL. */
 #ifndef HOUSEIG_EIG3_H
 #define HOUSEIG_EIG3_H
 

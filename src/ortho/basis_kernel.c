@@ -8,7 +8,7 @@ static size_t complete_frames(size_t count, const real *units, real *frames) {
     for (; count - done >= LANES; done += LANES) {
         lanes frame[9];
         load_records(units + 3 * done, 3, frame);
-        complete_frame(frame, 1 / (1 + magnitude(frame[0])), frame + 3, frame + 6);
+        complete_frame(frame, frame + 3, frame + 6);
         store_records(frame, 9, frames + 9 * done);
     }
     return done;

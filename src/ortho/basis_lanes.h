@@ -4,8 +4,9 @@
 
 #include "ortho/lanes.h"
 
-/* Sets u and v so that q, u, v is right-handed. `weight` is 1 / (1 + |q0|). */
-INLINE void complete_frame(const lanes q[3], lanes weight, lanes u[3], lanes v[3]) {
+/* Sets u and v so that q, u, v is right-handed. */
+INLINE void complete_frame(const lanes q[3], lanes u[3], lanes v[3]) {
+    const lanes weight = 1 / (1 + magnitude(q[0]));
     const lanes y = q[1] * weight, z = q[2] * weight, mixed = y * q[2], minus_one = splat(-1);
     u[0] = q[1];
     u[1] = signed_by(fused(y, q[1], minus_one), q[0]);

@@ -16,7 +16,11 @@
 
 /* Arrays of registers stay in registers only if every helper is inlined and its loops unrolled. */
 #define INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 32")
+#endif
 
 enum { LANES = LANES_BYTES / sizeof(real) };
 typedef real lanes __attribute__((vector_size(LANES_BYTES)));
@@ -56,13 +60,13 @@ typedef int64_t lane_bits __attribute__((vector_size(LANES_BYTES)));
 INLINE lanes splat(real x) { return x - (lanes){0}; }
 
 INLINE lanes choose(lane_bits condition, lanes yes, lanes no) {
-    return (lanes)((lane_bits)no ^ (((lane_bits)yes ^ (lane_bits)no) & condition));
+    return (lanes)((condition & (lane_bits)yes) | (~condition & (lane_bits)no));
 }
 
 INLINE void swap_where(lane_bits condition, lanes *a, lanes *b) {
-    const lane_bits difference = ((lane_bits)*a ^ (lane_bits)*b) & condition;
-    *a = (lanes)((lane_bits)*a ^ difference);
-    *b = (lanes)((lane_bits)*b ^ difference);
+    const lanes old_a = *a;
+    *a = choose(condition, *b, old_a);
+    *b = choose(condition, old_a, *b);
 }
 
 INLINE lanes magnitude(lanes x) { return (lanes)((lane_bits)x & ~(lane_bits)splat(-(real)0)); }
@@ -98,9 +102,28 @@ INLINE lanes square_root(lanes x) {
 }
 #endif
 
+typedef struct {
+    lanes root, inverse;
+} root_pair;
+
+/* The square root of a positive normal number and its reciprocal, each to within epsilon. */
+INLINE root_pair roots_of(lanes x) {
+#if defined(KERNEL_avx512)
+    /* The divider is slow at this width. From a 14-bit guess y and e = 1 - x y^2, the series of
+     * (1 - e)^(-1/2) gains 13 bits a term. */
+    const lanes y = NATIVE(rsqrt14)(x), root = x * y, e = fused(-root, y, splat(1));
+    const lanes series =
+        IS_SINGLE ? splat(0.5f) : fused(fused(e, splat(0.3125f), splat(0.375f)), e, splat(0.5f));
+    return (root_pair){fused(root * e, series, root), fused(y * e, series, y)};
+#else
+    const lanes root = square_root(x);
+    return (root_pair){root, 1 / root};
+#endif
+}
+
 INLINE bool any_lane(lane_bits condition) {
 #if defined(__SSE2__) && LANES_BYTES == 64
-    return _mm512_test_epi32_mask((__m512i)condition, (__m512i)condition) != 0;
+    return _mm512_movepi32_mask((__m512i)condition) != 0;
 #elif defined(__SSE2__)
     return NATIVE(movemask)((lanes)condition) != 0;
 #else

@@ -1,8 +1,8 @@
 /* Between LANES packed records of `width` reals in memory and one register for each field.
  *
- * Shuffles are cheap only within a register's 16-byte pieces, so each piece is given a run of PIECE
- * records and transposes it alone. Zipping the first half of a run with the second moves the entry
- * at i to 2i modulo the run's length less one; log2(PIECE) rounds of that are the transposition. */
+ * Zipping the first half of a run of PIECE records with the second moves the entry at i to 2i,
+ * modulo the run's length less one; log2(PIECE) rounds of that transpose the run. A piece is a
+ * whole register except with AVX2, whose shuffles are cheap only within each half. */
 #ifndef HOUSE_ORTHO_RECORDS_H
 #define HOUSE_ORTHO_RECORDS_H
 
@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { PIECE = 16 / sizeof(real), MAX_WIDTH = 9 };
+enum { PIECE = LANES_BYTES == 32 ? LANES / 2 : LANES, MAX_WIDTH = 9 };
 
 /* Lanes of a, or from LANES upward of b. The indices fold to constants. */
 INLINE lanes shuffle(lanes a, lanes b, lane_bits index) {
@@ -47,12 +47,7 @@ INLINE lanes unzip(lanes a, int parity_of_a, lanes b, int parity_of_b) {
 
 /* A register whose pieces lie `step` reals apart. */
 INLINE lanes load_pieces(const real *from, size_t step) {
-#if LANES_BYTES == 64
-    __m512 x = _mm512_castps128_ps512(_mm_loadu_ps((const float *)from));
-    x = _mm512_insertf32x4(x, _mm_loadu_ps((const float *)(from + step)), 1);
-    x = _mm512_insertf32x4(x, _mm_loadu_ps((const float *)(from + 2 * step)), 2);
-    return (lanes)_mm512_insertf32x4(x, _mm_loadu_ps((const float *)(from + 3 * step)), 3);
-#elif LANES_BYTES == 32
+#if LANES_BYTES == 32
     const __m256 x = _mm256_castps128_ps256(_mm_loadu_ps((const float *)from));
     return (lanes)_mm256_insertf128_ps(x, _mm_loadu_ps((const float *)(from + step)), 1);
 #else
@@ -63,12 +58,7 @@ INLINE lanes load_pieces(const real *from, size_t step) {
 }
 
 INLINE void store_pieces(lanes x, size_t step, real *to) {
-#if LANES_BYTES == 64
-    _mm_storeu_ps((float *)to, _mm512_castps512_ps128((__m512)x));
-    _mm_storeu_ps((float *)(to + step), _mm512_extractf32x4_ps((__m512)x, 1));
-    _mm_storeu_ps((float *)(to + 2 * step), _mm512_extractf32x4_ps((__m512)x, 2));
-    _mm_storeu_ps((float *)(to + 3 * step), _mm512_extractf32x4_ps((__m512)x, 3));
-#elif LANES_BYTES == 32
+#if LANES_BYTES == 32
     _mm_storeu_ps((float *)to, _mm256_castps256_ps128((__m256)x));
     _mm_storeu_ps((float *)(to + step), _mm256_extractf128_ps((__m256)x, 1));
 #else

@@ -20,7 +20,8 @@ static house_status solve_single(problem kind, const real *tensor, real *values,
     if (!tensor || !values)
         return HOUSE_BAD_ARGUMENT;
     static const eig_single_kernel *const kernels[ISA_COUNT] = KERNEL_ADDRESSES(eig_single);
-    const eig_single_kernel *kernel = kernels[house_isa_in_use()];
+    /* Reading HOUSEIG_KERNEL would add a fifth to the call. */
+    const eig_single_kernel *kernel = kernels[house_best_isa()];
     bool finite;
     if (kind == EIG3_QUAT && frame) {
         real matrix[9];

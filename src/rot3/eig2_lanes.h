@@ -7,25 +7,27 @@
 /* NUDGE is far below epsilon, yet its fourth power is a normal number. */
 #if IS_SINGLE
 #define NUDGE 0x1p-28f
-#define REAL_MIN FLT_MIN
+#define LEAST_SIZE (2 * FLT_MIN)
 #define REAL_MAX FLT_MAX
 #else
 #define NUDGE 0x1p-100
-#define REAL_MIN DBL_MIN
+#define LEAST_SIZE (2 * DBL_MIN)
 #define REAL_MAX DBL_MAX
 #endif
 
-/* The power of two just below x, held to where it and its reciprocal are normal numbers. */
-INLINE lanes unit_below(lanes x) {
-    const lanes power = (lanes)((lane_bits)x & (lane_bits)splat(INFINITY));
-    return smaller(larger(power, splat(REAL_MIN)), splat(1 / REAL_MIN));
+/* The power of two that brings a size into [2, 4): its exponent's bits are the size's, inverted.
+ * The size must be at least LEAST_SIZE. An infinite one gives 0. */
+INLINE lanes scale_for(lanes size) {
+    return (lanes)(~(lane_bits)size & (lane_bits)splat(INFINITY));
 }
 
-/* Negates the exponent. */
-INLINE lanes reciprocal_of_unit(lanes unit) {
+/* The reciprocal of such a power. */
+INLINE lanes unscale(lanes scale) {
     const lane_bits one = (lane_bits)splat(1);
-    return (lanes)(one - (lane_bits)unit + one);
+    return (lanes)(one - (lane_bits)scale + one);
 }
+
+INLINE lanes larger_magnitude(lanes a, lanes b) { return larger(magnitude(a), magnitude(b)); }
 
 INLINE lane_bits both_finite(lanes a, lanes b) {
     return (magnitude(a) <= REAL_MAX) & (magnitude(b) <= REAL_MAX);
@@ -44,35 +46,29 @@ INLINE lanes leading_sign(lanes x, lanes y, lanes z) {
     return larger(larger(x, y), z) + smaller(smaller(x, y), z);
 }
 
-/* [d b; b -d] has the eigenvalues +-radius, and (x, y) is an eigenvector of the upper one. */
-typedef struct {
-    lanes radius, x, y, length;
-} plane_pair;
-
-INLINE plane_pair solve_plane(lanes d, lanes b) {
-    const lanes radius = square_root(fused(d, d, b * b));
-    /* Of (radius + d, b) and (b, radius - d), take the one that does not cancel. */
-    const lanes sum = radius + (magnitude(d) + NUDGE * NUDGE);
-    plane_pair pair = {radius, sum, b, square_root(fused(sum, sum, b * b))};
-    swap_where(d < 0, &pair.x, &pair.y);
-    return pair;
+/* [d e; e -d] has the eigenvalues +-radius. The nudge keeps that from being zero. */
+INLINE lanes radius_of(lanes d, lanes e) {
+    return roots_of(fused(d, d, fused(e, e, splat(NUDGE * NUDGE * NUDGE * NUDGE)))).root;
 }
 
 /* Returns whether all lanes are finite. */
 INLINE bool solve_eig2(const lanes tensor[3], lanes values[2], lanes frame[4]) {
     const lanes xx = tensor[0], xy = tensor[1], yy = tensor[2];
-    const lanes unit = unit_below(larger(larger(magnitude(xx), magnitude(yy)), magnitude(xy)));
-    const lanes scale = reciprocal_of_unit(unit), d = (yy * scale - xx * scale) / 2;
-    const plane_pair lower = solve_plane(d, 0 - xy * scale);
+    const lanes scale =
+        scale_for(larger(larger_magnitude(xx, yy), larger_magnitude(xy, splat(LEAST_SIZE))));
+    const lanes d = (yy * scale - xx * scale) / 2;
+    const lanes e = xy * scale, tangent = e / (magnitude(d) + radius_of(d, e));
 
     /* The values lie outside the diagonal entries by this much: by nothing if xy = 0. */
-    const lanes excess = larger(splat(0), lower.radius - magnitude(d)) * unit;
+    const lanes excess = tangent * xy;
     values[0] = smaller(xx, yy) - excess;
     values[1] = larger(xx, yy) + excess;
 
-    const lanes sign = leading_sign(lower.x, lower.y, splat(0));
-    frame[0] = frame[3] = signed_by(lower.x, sign) / lower.length;
-    frame[1] = signed_by(lower.y, sign) / lower.length;
+    lanes x = roots_of(fused(tangent, tangent, splat(1))).inverse, y = 0 - tangent * x;
+    swap_where(d < 0, &x, &y);
+    const lanes sign = leading_sign(x, y, splat(0));
+    frame[0] = frame[3] = signed_by(x, sign);
+    frame[1] = signed_by(y, sign);
     frame[2] = 0 - frame[1];
 
     const lane_bits finite = both_finite(values[0], values[1]);

@@ -13,14 +13,15 @@
 enum { XX, XY, XZ, YY, YZ, ZZ };
 
 typedef struct {
-    lanes tensor[6];        /* A = unit (mean I + B) */
-    lanes unit, mean, b[6]; /* B has no trace */
-    lanes norm2, det;       /* tr(B^2) / 2 and det B */
-    lanes root;             /* the eigenvalue of B of largest magnitude, which has det's sign */
-    lanes q[3], weight;     /* its eigenvector, and the weight of that vector's reflector */
-    lanes u[3], v[3];       /* a basis of the plane normal to q */
-    lanes d, e;             /* on which B = -root/2 I + sign(root) [d e; e -d] */
-    plane_pair near;        /* the eigenpair in that plane that is nearer to root */
+    lanes tensor[6];         /* scale A = mean I + B */
+    lanes scale, mean, b[6]; /* B has no trace */
+    lanes norm2, det;        /* tr(B^2) / 2 and det B */
+    lanes norm, ratio, t;    /* sqrt(norm2), det / norm2, and |det| / norm^3 */
+    lanes root;              /* the eigenvalue of B of largest magnitude, which has det's sign */
+    lanes q[3];              /* its eigenvector */
+    lanes u[3], v[3];        /* a basis of the plane normal to q, on which */
+    lanes d, e, radius;      /* B = -root/2 I + sign(root) [d e; e -d] */
+    lanes x, y;              /* x u + y v is the eigenvector of the middle value */
 } eig3_state;
 
 INLINE lanes dot(const lanes a[3], const lanes b[3]) {
@@ -32,19 +33,18 @@ INLINE lanes minor_of(lanes a, lanes b, lanes c, lanes d) { return fused(a, b, -
 
 INLINE void remove_scale_and_trace(eig3_state *s) {
     const lanes *a = s->tensor;
-    lanes pairs[3];
-    for (int i = 0; i < 3; i++)
-        pairs[i] = larger(magnitude(a[i]), magnitude(a[i + 3]));
-    s->unit = unit_below(larger(larger(pairs[0], pairs[1]), pairs[2]));
-    const lanes scale = reciprocal_of_unit(s->unit);
+    const lanes some = larger(larger_magnitude(a[XX], a[YY]), larger_magnitude(a[ZZ], a[XY]));
+    const lanes rest = larger(larger_magnitude(a[XZ], a[YZ]), splat(LEAST_SIZE));
+    const lanes scale = s->scale = scale_for(larger(some, rest));
     const lanes xx = a[XX] * scale, yy = a[YY] * scale, zz = a[ZZ] * scale;
 
     /* Differences keep the trace of B at rounding level even if A is nearly a multiple of I.
      * The nudge keeps B from being zero. */
-    const lanes third = splat((real)1 / 3), step_x = xx - yy + NUDGE, step_z = zz - yy;
-    const lanes above_yy = (step_x + step_z) * third;
-    s->mean = yy + above_yy;
-    s->b[XX] = step_x - above_yy, s->b[YY] = -above_yy, s->b[ZZ] = step_z - above_yy;
+    const lanes step_x = xx - yy + NUDGE, step_z = zz - yy, minus_third = splat(-(real)1 / 3);
+    s->b[XX] = fused(step_x + step_z, minus_third, step_x);
+    s->b[YY] = (step_x + step_z) * minus_third;
+    s->b[ZZ] = fused(step_x + step_z, minus_third, step_z);
+    s->mean = yy - s->b[YY];
     s->b[XY] = a[XY] * scale, s->b[XZ] = a[XZ] * scale, s->b[YZ] = a[YZ] * scale;
 }
 
@@ -85,10 +85,16 @@ INLINE lanes cubic_slope(lanes t) {
 }
 
 /* The eigenvalues of B solve x^3 - norm2 x = det. */
+INLINE void reduce_cubic(eig3_state *s) {
+    const root_pair norm = roots_of(s->norm2);
+    const lanes inverse2 = norm.inverse * norm.inverse;
+    s->norm = norm.root;
+    s->ratio = s->det * inverse2;
+    s->t = magnitude(s->det * norm.inverse) * inverse2;
+}
+
 INLINE void find_isolated_root(eig3_state *s) {
-    const lanes norm = square_root(s->norm2), inverse = 1 / s->norm2, ratio = s->det * inverse;
-    const lanes slope = cubic_slope(magnitude(ratio) * (norm * inverse));
-    s->root = fused(ratio, slope, signed_by(norm, s->det));
+    s->root = fused(s->ratio, cubic_slope(s->t), signed_by(s->norm, s->det));
 }
 
 /* adj(B - root I) is a positive multiple of q q^T, so its largest column gives q accurately. */
@@ -105,39 +111,46 @@ INLINE void find_its_vector(eig3_state *s) {
 }
 
 INLINE void normalize_vector(eig3_state *s) {
-    const lanes length = square_root(dot(s->q, s->q)), inverse = 1 / length;
-    s->weight = length / (length + magnitude(s->q[0]));
+    const lanes inverse = roots_of(dot(s->q, s->q)).inverse;
     for (int i = 0; i < 3; i++)
         s->q[i] *= inverse;
 }
 
+INLINE void reflect(eig3_state *s) { complete_frame(s->q, s->u, s->v); }
+
 INLINE void deflate(eig3_state *s) {
     const lanes *b = s->b;
-    complete_frame(s->q, s->weight, s->u, s->v);
     const lanes bu[3] = {dot(b, s->u), dot((lanes[]){b[XY], b[YY], b[YZ]}, s->u),
                          dot((lanes[]){b[XZ], b[YZ], b[ZZ]}, s->u)};
     s->d = signed_by(fused(s->root, splat(0.5f), dot(s->u, bu)), s->root);
     s->e = signed_by(dot(s->v, bu), s->root);
 }
 
-INLINE void solve_block(eig3_state *s) { s->near = solve_plane(s->d, s->e); }
+INLINE void find_radius(eig3_state *s) { s->radius = radius_of(s->d, s->e); }
 
-INLINE void collect_values(const eig3_state *s, lanes values[3]) {
-    const lanes half_root = s->root * 0.5f, radius = signed_by(s->near.radius, s->root);
+/* Of (radius + d, e) and (e, radius - d), takes the one that does not cancel. */
+INLINE void rotate_plane(eig3_state *s) {
+    lanes x = s->radius + magnitude(s->d), y = s->e;
+    const lanes inverse = roots_of(fused(x, x, y * y)).inverse;
+    swap_where(s->d < 0, &x, &y);
+    s->x = x * inverse, s->y = y * inverse;
+}
+
+INLINE void collect_values(const eig3_state *s, lanes unit, lanes values[3]) {
+    const lanes half_root = s->root * 0.5f, radius = signed_by(s->radius, s->root);
     const lanes far = -(half_root + radius);
-    values[0] = (s->mean + smaller(far, s->root)) * s->unit;
-    values[1] = (s->mean + (radius - half_root)) * s->unit;
-    values[2] = (s->mean + larger(far, s->root)) * s->unit;
+    values[0] = (s->mean + smaller(far, s->root)) * unit;
+    values[1] = (s->mean + (radius - half_root)) * unit;
+    values[2] = (s->mean + larger(far, s->root)) * unit;
 }
 
 INLINE void collect_frame(const eig3_state *s, lanes frame[9]) {
-    const lanes inverse = 1 / s->near.length, x = s->near.x * inverse, y = s->near.y * inverse;
     /* q, near, far is right-handed; so, but for a sign, is the reverse order that root > 0 needs.
      */
     for (int i = 0; i < 3; i++) {
         frame[i] = s->q[i];
-        frame[3 + i] = fused(x, s->u[i], y * s->v[i]);
-        frame[6 + i] = minor_of(x, s->v[i], y, s->u[i]);
+        frame[3 + i] = fused(s->x, s->u[i], s->y * s->v[i]);
+        frame[6 + i] = minor_of(s->x, s->v[i], s->y, s->u[i]);
         swap_where(s->root > 0, &frame[i], &frame[6 + i]);
     }
     const lanes first = leading_sign(frame[0], frame[1], frame[2]);
@@ -173,12 +186,13 @@ INLINE void sort_diagonal(const lanes a[6], lane_bits diagonal, lanes values[3],
 
 /* The frame may be NULL. Returns whether all lanes are finite. */
 INLINE bool collect_results(const eig3_state *s, lanes values[3], lanes *frame) {
-    collect_values(s, values);
+    const lanes *a = s->tensor;
+    const lane_bits diagonal = (a[XY] == 0) & (a[XZ] == 0) & (a[YZ] == 0);
+    /* Unscaling a zero tensor's nudge would underflow, which is slow. */
+    collect_values(s, choose(diagonal, splat(0), unscale(s->scale)), values);
     if (frame)
         collect_frame(s, frame);
-    const lanes *a = s->tensor;
-    const lane_bits diagonal = (lanes)((lane_bits)a[XY] | (lane_bits)a[XZ] | (lane_bits)a[YZ]) == 0;
-    if (!any_lane(diagonal | ~both_finite(values[0], values[2])))
+    if (__builtin_expect(!any_lane(diagonal | ~both_finite(values[0], values[2])), 1))
         return true;
 
     sort_diagonal(a, diagonal, values, frame);
@@ -189,17 +203,24 @@ INLINE bool collect_results(const eig3_state *s, lanes values[3], lanes *frame) 
     return !any_lane(~finite);
 }
 
-/* Everything between loading the tensors of `count` states and collecting their results. */
-INLINE void solve_eig3(size_t count, eig3_state *states) {
-    eig3_state *const end = states + count;
-    for (eig3_state *s = states; s < end; s++)
-        remove_scale_and_trace(s), find_invariants(s);
-    for (eig3_state *s = states; s < end; s++)
-        find_isolated_root(s);
-    for (eig3_state *s = states; s < end; s++)
-        find_its_vector(s), normalize_vector(s);
-    for (eig3_state *s = states; s < end; s++)
-        deflate(s), solve_block(s);
+enum { STEPS = 10 };
+
+/* The algorithm, between loading a tensor and collecting its results. */
+INLINE void take_step(int step, eig3_state *s) {
+    /* clang-format off */
+    switch (step) {
+    case 0: remove_scale_and_trace(s); break;
+    case 1: find_invariants(s); break;
+    case 2: reduce_cubic(s); break;
+    case 3: find_isolated_root(s); break;
+    case 4: find_its_vector(s); break;
+    case 5: normalize_vector(s); break;
+    case 6: reflect(s); break;
+    case 7: deflate(s); break;
+    case 8: find_radius(s); break;
+    default: rotate_plane(s);
+    }
+    /* clang-format on */
 }
 
 #endif

@@ -3,11 +3,8 @@
 #include "rot3/eig3_lanes.h"
 #include "rot3/eig_kernel.h"
 
-#ifndef GROUP_SIZE
-#define GROUP_SIZE 8
-#endif
-/* Registers in flight at once. */
-enum { GROUP = GROUP_SIZE };
+/* Each step runs over a group of registers, while memory is fetched this many tensors ahead. */
+enum { GROUP = 4, AHEAD = 64, CACHE_LINE = 64 };
 
 /* Here and in eig3_whole, count is a multiple of LANES. */
 static bool eig2_whole(size_t count, const real *tensors, real *values, real *frames) {
@@ -23,14 +20,30 @@ static bool eig2_whole(size_t count, const real *tensors, real *values, real *fr
     return finite;
 }
 
+/* Asks for this step's share of the cache lines of a later register's records. All at once they
+ * would fill the miss buffers and stall the arithmetic. */
+INLINE void prefetch(const real *records, size_t width, size_t step) {
+    if (step * CACHE_LINE < width * LANES_BYTES)
+        __builtin_prefetch((const char *)records + step * CACHE_LINE);
+}
+
 static bool eig3_whole(size_t count, const real *tensors, real *values, real *frames) {
     bool finite = true;
     for (size_t at = 0; at < count;) {
         eig3_state states[GROUP];
         const size_t left = (count - at) / LANES, group = left < GROUP ? left : GROUP;
+        const size_t next = count - at >= AHEAD + GROUP * LANES ? at + AHEAD : at;
         for (size_t i = 0; i < group; i++)
             load_records(tensors + 6 * (at + i * LANES), 6, states[i].tensor);
-        solve_eig3(group, states);
+        UNROLLED for (int step = 0; step < STEPS; step++) {
+            for (size_t i = 0; i < group; i++) {
+                take_step(step, &states[i]);
+                prefetch(tensors + 6 * (next + i * LANES), 6, step);
+                prefetch(values + 3 * (next + i * LANES), 3, STEPS - 1 - step);
+                if (frames)
+                    prefetch(frames + 9 * (next + i * LANES), 9, STEPS - 1 - step);
+            }
+        }
         for (size_t i = 0; i < group; i++, at += LANES) {
             lanes lane_values[3], lane_frames[9];
             if (frames) {

@@ -28,7 +28,7 @@ static bool eig3(const real *tensor, real *values, real *frame) {
     eig3_state state;
     lanes lane_values[3], lane_frame[9];
     broadcast(tensor, 6, state.tensor);
-    solve_eig3(1, &state);
+    UNROLLED for (int step = 0; step < STEPS; step++) { take_step(step, &state); }
     const bool finite = frame ? collect_results(&state, lane_values, lane_frame)
                               : collect_results(&state, lane_values, NULL);
     extract(lane_values, 3, values);

@@ -3,9 +3,9 @@
 
 #include <houseig/rot3.h>
 
-/* The symmetric matrix k below is 4 q q^T, so its largest column is an accurate multiple of q. If r
- * has drifted, k's dominant eigenvector is the nearest rotation, and each power step gains as many
- * digits as r has right. */
+/* The symmetric matrix k below is 4 q q^T, so a large column of it is an accurate multiple of q. If
+ * r has drifted, k's dominant eigenvector is the nearest rotation, and each power step gains as
+ * many digits as r has right. */
 quat TWIN(quat_of)(mat3 r) {
     const vec3 a = r.row[0], b = r.row[1], c = r.row[2];
     const vec3 skew = {c.y - b.z, a.z - c.x, b.x - a.y};
@@ -40,8 +40,13 @@ void TWIN(store_rotation)(quat q, real r[9]) {
 void TWIN(store_log)(quat q, real v[3]) {
     const double pi = 3.14159265358979323846;
     store_vector(quat_log(q), v);
-    for (vec3 kept = load_vector(v); dot(kept, kept) > pi * pi; kept = load_vector(v))
+    /* Without volatile, GCC 12 forwards the values from before they were rounded to float. */
+    for (const volatile real *stored = v;;) {
+        const vec3 kept = {stored[0], stored[1], stored[2]};
+        if (!(dot(kept, kept) > pi * pi))
+            return;
         store_vector(times(1 - EPSILON, kept), v);
+    }
 }
 
 house_status TWIN(store_cayley)(quat q, real w[3]) {

@@ -52,7 +52,7 @@ static inline double largest_of(vec3 a) {
 /* A power of two, nearly always 1, that brings a size to where its fourth power is safe. */
 static inline double safe_scale(double size) {
     if (size < 0x1p-200)
-        return size < 0x1p-600 ? 0x1p+880 : 0x1p+400;
+        return size < 0x1p-600 ? 0x1p+830 : 0x1p+400;
     if (size > 0x1p+200)
         return size > 0x1p+600 ? 0x1p-824 : 0x1p-400;
     return 1;
