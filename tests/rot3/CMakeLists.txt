@@ -1,0 +1,8 @@
+foreach(scalar d s)
+  houseig_test(small_eig_${scalar} SOURCES small_eig.c reference.c EACH_KERNEL)
+  houseig_test(rotations_${scalar} SOURCES rotations.c reference.c)
+  houseig_test(pca_${scalar} SOURCES pca.c reference.c EACH_KERNEL)
+  foreach(name small_eig rotations pca)
+    target_compile_definitions(test_${name}_${scalar} PRIVATE SCALAR_${scalar})
+  endforeach()
+endforeach()
