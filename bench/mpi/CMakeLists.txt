@@ -10,4 +10,5 @@ target_link_libraries(bench_mpi PRIVATE houseig_petsc PkgConfig::BENCH_MPI_SLEPC
 
 add_custom_target(run_bench_mpi USES_TERMINAL
   COMMAND ${CMAKE_COMMAND} -E env OMPI_MCA_mpi_yield_when_idle=0
-          OMPI_MCA_hwloc_base_binding_policy=core ${HOUSEIG_MPIEXEC} 2 $<TARGET_FILE:bench_mpi>)
+          OMPI_MCA_hwloc_base_binding_policy=core ${HOUSEIG_MPIEXEC} 2 $<TARGET_FILE:bench_mpi>
+          -bases 0,60)

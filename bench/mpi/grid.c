@@ -1,6 +1,6 @@
 /* houseig beside SLEPc on one PETSc matrix: the smallest pairs of the Laplacian on a cubic grid.
- * Prints the tables of docs/mpi.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3, and
- * -bases 0,60 for SLEPc's basis sizes, where 0 is its default. */
+ * Prints the table of docs/mpi.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3, and
+ * -bases with a list of basis sizes to run SLEPc with, where 0 is its default. */
 #include "reductions.h"
 
 #include <houseig/petsc.h>
@@ -172,22 +172,21 @@ static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt count,
 
 int main(int argc, char **argv) {
     problem p = {.side = 50, .k = 20, .tolerance = 1e-10};
-    PetscInt runs = 3, bases[MOST_BASES] = {0, 60}, base_count = MOST_BASES;
-    PetscBool has_bases;
+    PetscInt runs = 3, bases[MOST_BASES], base_count = MOST_BASES;
     PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
     PetscCall(PetscLogDefaultBegin());
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-side", &p.side, NULL));
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-k", &p.k, NULL));
     PetscCall(PetscOptionsGetReal(NULL, NULL, "-tol", &p.tolerance, NULL));
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-runs", &runs, NULL));
-    PetscCall(PetscOptionsGetIntArray(NULL, NULL, "-bases", bases, &base_count, &has_bases));
+    PetscCall(PetscOptionsGetIntArray(NULL, NULL, "-bases", bases, &base_count, NULL));
     PetscCheck(p.side >= 6 && p.side <= 1000 && p.k >= 1 && p.k <= MOST_PAIRS && runs >= 1 &&
                    runs <= MOST_RUNS,
                PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-side, -k or -runs is out of range");
 
     PetscCall(assemble(&p));
     PetscCall(find_exact_values(&p));
-    PetscCall(compare(&p, runs, has_bases ? base_count : 2, bases));
+    PetscCall(compare(&p, runs, base_count, bases));
     PetscCall(MatDestroy(&p.a));
     return SlepcFinalize();
 }
