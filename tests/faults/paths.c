@@ -1,0 +1,54 @@
+#include "paths.h"
+
+enum {
+    KNOWN = 1,
+    MISLED = 2, /* starting vectors that leave the check something to find */
+    MASS = 4,
+    INVERSE = 8,
+    FACTORIZER = 16,
+    LONG = 32 /* slow enough for restarts and the filter */
+};
+
+problem nth_path(house_scalar scalar, size_t index) {
+    const form untidy = {HOUSE_STORAGE_CSR64, HOUSE_ONE_BASED, true};
+    const form lower = {HOUSE_STORAGE_CSR32, HOUSE_LOWER, false};
+    const struct {
+        form shape;
+        house_which which;
+        house_method method;
+        int extras;
+    } paths[PATHS] = {
+        {CALLBACK, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, KNOWN | MISLED},
+        {COSTLY, HOUSE_MAGNITUDE, HOUSE_METHOD_POWER, KNOWN | MISLED},
+        {CALLBACK, HOUSE_LARGEST, HOUSE_METHOD_DENSE, KNOWN | MASS},
+        {CALLBACK, HOUSE_LARGEST, HOUSE_METHOD_LANCZOS, KNOWN | MASS | INVERSE},
+        {CALLBACK, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, KNOWN | MASS | INVERSE},
+        {CALLBACK, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, LONG},
+        {SPARSE, HOUSE_INTERVAL, HOUSE_METHOD_LANCZOS, KNOWN | MASS | FACTORIZER},
+        {lower, HOUSE_LARGEST, HOUSE_METHOD_LANCZOS, MASS | FACTORIZER},
+        {SPARSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, FACTORIZER},
+        {untidy, HOUSE_MAGNITUDE, HOUSE_METHOD_LANCZOS, KNOWN},
+        {lower, HOUSE_SMALLEST, HOUSE_METHOD_AUTO, LONG},
+        {DENSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, KNOWN | MASS},
+        {untidy, HOUSE_INTERVAL, HOUSE_METHOD_DENSE, 0},
+        {DENSE, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, MASS | MISLED},
+    };
+    const int extras = paths[index].extras;
+    const house_method method = paths[index].method;
+    const matrix a = extras & LONG ? grid(scalar, 1, 300, 2, -1)
+                                   : grid(scalar, 2, method == HOUSE_METHOD_POWER ? 3 : 6, 4, -1);
+    problem p = pose(a, paths[index].shape, 2, paths[index].which, method);
+    p.options.shift = p.options.lower = 2.1;
+    p.options.upper = 3.1;
+    if (extras & MASS)
+        set_mass(&p, grid(scalar, 1, a.n, 1, 0.125), paths[index].shape);
+    if (extras & KNOWN)
+        choose_known(&p, EXACT, 1);
+    if (extras & MISLED)
+        set_start(&p, columns_of(wanted_vectors(&p), 3, p.k));
+    if (extras & INVERSE)
+        set_inverse(&p, CALLBACK);
+    if (extras & FACTORIZER)
+        p.options.factorizer = &make_factorizer()->hooks;
+    return p;
+}

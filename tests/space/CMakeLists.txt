@@ -1,0 +1,1 @@
+houseig_test(space SOURCES space.c LIBRARIES solver_support)

@@ -1,0 +1,18 @@
+#include "cases.h"
+
+#include "block.h"
+
+#include <omp.h>
+
+/* Threads only slow the small references down. Tests of threading ask the solver for them. */
+static void set_up(void) {
+    omp_set_num_threads(1);
+    seed_random(1);
+}
+
+void add_cases(Suite *suite, const TTest *test, int count) {
+    TCase *group = tcase_create(test->name);
+    tcase_add_checked_fixture(group, set_up, release_scratch);
+    tcase_add_loop_test(group, test, 0, count);
+    suite_add_tcase(suite, group);
+}
