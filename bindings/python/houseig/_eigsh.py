@@ -94,6 +94,8 @@ def eigsh(
         raise NotImplementedError(f"mode={mode!r} is not supported")
     if sigma is not None and (np.imag(sigma) != 0 or not np.isfinite(sigma)):
         raise ValueError(f"sigma must be real and finite, not {sigma}")
+    if np.isnan(tol):
+        raise ValueError("tol is NaN")
     if OPinv is not None and sigma is None:
         raise ValueError("OPinv needs sigma")
     if Minv is not None and (M is None or sigma is not None):
@@ -116,8 +118,7 @@ def eigsh(
         inverse=mass_inverse,
         known=known,
         start=_rows("v0", v0, n),
-        tolerance=0.0 if tol <= 0 else tol,
-        relative=tol > 0,
+        tolerance=float(tol),
         max_products=min(_count("maxiter", maxiter, 1) * restart_cost, 2**62),
         basis_size=basis_size,
         seed=0 if rng is None else int(np.random.default_rng(rng).integers(2**63)),

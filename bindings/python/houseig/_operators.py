@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator, aslinearoperator, minres, splu
 
@@ -18,6 +17,8 @@ Matrix = Any
 # From <houseig/operator.h>.
 _DENSE, _CSR32, _CSR64, _CALLBACK = range(4)
 _COLUMN_MAJOR, _COSTLY = 4, 16
+
+_MOST_TABULATED = 2000
 
 
 class Packed(NamedTuple):
@@ -43,7 +44,7 @@ def as_matrix(name: str, a: Matrix, n: int | None = None) -> Matrix:
     return a
 
 
-def _apply(a: Matrix, dtype: DType, data: bytearray) -> Array:
+def _apply(a: Matrix, dtype: DType, data: Any) -> Array:
     # One at a time, as SciPy does: many a matvec is wrong on anything but a 1-D array.
     xs = np.frombuffer(data, dtype).reshape(-1, a.shape[0])
     ys = np.empty_like(xs)
@@ -100,22 +101,27 @@ def _iterative_solver(a: Matrix, dtype: DType) -> Callable[[Array], Array]:
         real_form = LinearOperator((order, order), product, dtype=info.dtype)
         x, failed = minres(real_form, contiguous(b, dtype).view(info.dtype), **tolerance)
         if failed:
-            raise np.linalg.LinAlgError("MINRES cannot invert the operator: pass OPinv or Minv")
+            raise np.linalg.LinAlgError("MINRES cannot invert the operator: pass OPinv")
         return contiguous(x, info.dtype).view(dtype)
 
     return solve
 
 
+def stored_if_small(a: Matrix, dtype: DType) -> Matrix:
+    """A small operator is tabulated in fewer products than iterative solves would take."""
+    if not isinstance(a, LinearOperator) or a.shape[0] > _MOST_TABULATED:
+        return a
+    return scipy.sparse.csc_matrix(_apply(a, dtype, np.eye(a.shape[0], dtype=dtype)).T)
+
+
 def invert(a: Matrix, dtype: DType) -> Matrix:
     """The inverse as a LinearOperator, by SciPy's solvers. LinAlgError if `a` is singular."""
-    solve: Callable[[Array], Array]
     if isinstance(a, LinearOperator):
-        solve = _iterative_solver(a, dtype)
-    elif isinstance(a, np.ndarray):
-        solve = scipy.linalg.inv(contiguous(a, dtype)).dot
-    else:
-        try:
-            solve = splu(a.tocsc().astype(dtype)).solve
-        except RuntimeError as error:
-            raise np.linalg.LinAlgError(str(error)) from error
-    return LinearOperator(a.shape, solve, dtype=dtype)
+        return LinearOperator(a.shape, _iterative_solver(a, dtype), dtype=dtype)
+    a = scipy.sparse.csc_matrix(a, dtype=dtype, copy=True)  # splu sorts it in place
+    if not np.isfinite(a.data).all():
+        raise ValueError("a matrix has an entry that is NaN or infinite")
+    try:
+        return LinearOperator(a.shape, splu(a).solve, dtype=dtype)
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from error

@@ -14,7 +14,7 @@ from ._operators import Matrix, pack
 # From <houseig/eigen.h>.
 Which = enum.IntEnum("Which", "SMALLEST LARGEST MAGNITUDE NEAREST", start=0)
 _METHODS = ("auto", "lanczos", "power", "dense")
-_RELATIVE, _SKIP_CHECK = 1, 2
+_SKIP_CHECK = 2
 
 # The fields of a Result that have an entry for each pair, in their last dimension.
 PER_PAIR = ("values", "vectors", "residuals", "errors", "converged")
@@ -54,7 +54,7 @@ class NoConvergence(ArpackNoConvergence):
     def __init__(self, result: Result) -> None:
         done = result.converged
         super().__init__(result.message, result.values[done], result.vectors[:, done])
-        self.args = (f"{result.message} ({done.sum()} pairs converged)",)
+        self.args = (result.message,)
         self.result = result
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -79,10 +79,9 @@ class Problem:
     costly: bool
     inverse: Matrix | None = None
     shift: float = 0.0
-    relative: bool = False
 
 
-def _call(p: Problem, k: int, which: Which) -> Result:
+def _call(p: Problem, k: int, which: Which, tolerance: float) -> Result:
     # Python operators may bring a thread pool, NumPy's for one, that would fight ours for cores.
     calls_back = any(isinstance(m, LinearOperator) for m in (p.a, p.mass, p.inverse))
     fields = _core.eigs(
@@ -96,8 +95,8 @@ def _call(p: Problem, k: int, which: Which) -> Result:
         start=contiguous(p.start, p.dtype) if len(p.start) else None,
         start_count=len(p.start),
         shift=p.shift,
-        tolerance=p.tolerance,
-        flags=(_RELATIVE if p.relative else 0) | (0 if p.check else _SKIP_CHECK),
+        tolerance=tolerance,
+        flags=0 if p.check else _SKIP_CHECK,
         max_products=p.max_products,
         basis_size=p.basis_size,
         seed=p.seed,
@@ -114,10 +113,20 @@ def _call(p: Problem, k: int, which: Which) -> Result:
 
 
 def solve(p: Problem, k: int, which: Which) -> Result:
-    """Pairs come most wanted first. Raises for every failure but non-convergence."""
-    result = _call(p, k, which)
-    if p.relative and result.status == "tolerance_unreachable":
-        # ARPACK tests an estimate of the residual, so callers ask for more than rounding allows.
-        default = replace(p, relative=False, tolerance=0.0, start=result.vectors.T)
-        return _call(default, k, which)._after(result)
+    """Pairs come most wanted first. Raises for every failure but non-convergence.
+
+    p.tolerance is relative to each value, which rounding forbids at 0 and ARPACK's callers ask for
+    all the same. So the library's tolerance, relative to the norm, is tightened as far as the
+    values need, but not past its default.
+    """
+    default = 1e-5 if p.dtype.char in "fF" else 1e-12
+    tolerance = max(min(p.tolerance, 1e-2) / 4, default)
+    result = _call(p, k, which, tolerance)
+    while result.status == "ok" and tolerance > default:
+        allowed = p.tolerance * abs(result.values)
+        coarse = result.errors > allowed
+        if not coarse.any():
+            break
+        tolerance = max(tolerance * (allowed[coarse] / result.errors[coarse]).min() / 10, default)
+        result = _call(replace(p, start=result.vectors.T), k, which, tolerance)._after(result)
     return result

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse.linalg import aslinearoperator
+from scipy.sparse import csr_matrix, issparse
 
-from ._operators import Matrix, invert, is_dense, shifted
+from ._operators import Matrix, invert, is_dense, shifted, stored_if_small
 from ._solver import PER_PAIR, Problem, Result, Which, solve
 
 _ENDS = {"LM": Which.MAGNITUDE, "LA": Which.LARGEST, "SA": Which.SMALLEST}
@@ -14,25 +14,24 @@ WHICH = (*_ENDS, "SM", "BE")
 
 
 def _with_mass_inverse(p: Problem) -> Problem:
-    if p.mass is None or p.inverse is not None or is_dense(p.a, p.mass):
-        return p
-    return replace(p, inverse=invert(p.mass, p.dtype))
+    """The library itself factors a dense M, and iterates on an operator."""
+    if p.inverse is None and issparse(p.mass):
+        return replace(p, inverse=invert(p.mass, p.dtype))
+    return p
 
 
-def _shift_invert(p: Problem, shift: float) -> tuple[float, Matrix]:
-    """A shift and the inverse of A - shift M. The shift steps off an exact eigenvalue."""
+def _inverted_at(p: Problem, shift: float, inverse: Matrix | None) -> Problem:
+    """Sets the shift, and the inverse of A - shift M unless the library can factor that."""
+    if inverse is not None or is_dense(p.a, p.mass):
+        return replace(p, shift=shift, inverse=inverse)
+    a, mass = stored_if_small(p.a, p.dtype), stored_if_small(p.mass, p.dtype)
     try:
-        return shift, invert(shifted(p.a, p.mass, shift, p.dtype), p.dtype)
-    except np.linalg.LinAlgError:
-        scale = abs(p.a).max() / (1 if p.mass is None else abs(p.mass).max())
-        shift -= float(1024 * np.finfo(p.dtype).eps * (abs(shift) + scale or 1))
-        return shift, invert(shifted(p.a, p.mass, shift, p.dtype), p.dtype)
-
-
-def _nearest(p: Problem, k: int, shift: float, inverse: Matrix | None) -> Result:
-    if inverse is None and not is_dense(p.a, p.mass):
-        shift, inverse = _shift_invert(p, shift)
-    return solve(replace(p, shift=shift, inverse=inverse), k, Which.NEAREST)
+        inverse = invert(shifted(a, mass, shift, p.dtype), p.dtype)
+    except np.linalg.LinAlgError:  # step off the eigenvalue
+        scale = abs(csr_matrix(a)).max() / (1 if mass is None else abs(csr_matrix(mass)).max())
+        shift -= float(64 * np.finfo(p.dtype).eps * (abs(shift) + scale or 1))
+        inverse = invert(shifted(a, mass, shift, p.dtype), p.dtype)
+    return replace(p, shift=shift, inverse=inverse)
 
 
 def _smallest_magnitude(p: Problem, k: int) -> Result:
@@ -43,7 +42,7 @@ def _smallest_magnitude(p: Problem, k: int) -> Result:
     # Unless the lowest value is further from 0 than the k-th, every other one is further than both.
     if lowest.values[0] + lowest.values[-1] >= -2 * lowest.errors.max():
         return lowest._take(np.argsort(abs(lowest.values), kind="stable"))
-    return _nearest(p, k, 0.0, None)._after(lowest)
+    return solve(_inverted_at(p, 0.0, None), k, Which.NEAREST)._after(lowest)
 
 
 def _both_ends(p: Problem, k: int) -> Result:
@@ -69,20 +68,33 @@ def select(p: Problem, k: int, which: str) -> Result:
     return _both_ends(p, k) if which == "BE" else solve(p, k, _ENDS[which])
 
 
+def _sides(p: Problem, below: int, above: int, shift: float) -> Result:
+    """The nearest pairs on each side of the shift, out of ever more of the nearest on both."""
+    k = below + above
+    available = p.a.shape[0] - len(p.known)
+    for count in (min(k << doublings, available) for doublings in range(1, 8)):
+        near = solve(p, max(count, k), Which.NEAREST)
+        if near.status != "ok":
+            return near
+        # A value that cannot be told from the shift counts as on the wanted side.
+        rounding = near.errors + np.finfo(p.dtype).eps * near.norm
+        distances = near.values - shift
+        is_above = np.where(abs(distances) <= rounding, above > 0, distances > 0)
+        if count == available or (is_above.sum() >= above and (~is_above).sum() >= below):
+            by_inverse = np.r_[np.flatnonzero(~is_above), np.flatnonzero(is_above)[::-1]]
+            return near._take(np.r_[by_inverse[:below], by_inverse[::-1][:above]])
+    raise NotImplementedError(
+        f"too few of the {count} eigenvalues nearest to sigma lie on the side that `which` asks for"
+    )
+
+
 def select_shifted(p: Problem, k: int, which: str, shift: float, inverse: Matrix | None) -> Result:
     """The pairs that `which` picks by 1 / (lambda - shift)."""
-    if which == "LM":
-        return _nearest(p, k, shift, inverse)
     if which == "SM":
         furthest = select(replace(p, a=shifted(p.a, p.mass, shift, p.dtype)), k, "LM")
         return replace(furthest, values=furthest.values + shift)
-    if len(p.known):
-        raise NotImplementedError(f"deflate cannot be used with both sigma and which={which!r}")
-    if inverse is None:
-        shift, inverse = _shift_invert(p, shift)
-    # One side of the shift is one end of the pencil M (A - shift M)^-1 M x = theta M x.
-    pencil: Matrix = aslinearoperator(inverse)
-    if p.mass is not None:
-        pencil = aslinearoperator(p.mass) @ pencil @ aslinearoperator(p.mass)
-    side = select(replace(p, a=pencil, relative=True, costly=True), k, which)
-    return replace(side, values=shift + 1 / side.values, errors=side.errors / side.values**2)
+    p = _inverted_at(p, shift, inverse)
+    if which == "LM":
+        return solve(p, k, Which.NEAREST)
+    below = {"LA": 0, "SA": k, "BE": k // 2}[which]
+    return _sides(p, below, k - below, shift)

@@ -134,6 +134,13 @@ def test_matvec_sees_only_vectors():
     assert_allclose(eigsh(a, 3)[0], diagonal[-3:])
 
 
+@pytest.mark.parametrize("dtype", "dD")
+def test_sigma_with_a_large_operator(dtype):
+    diagonal = np.r_[-1, 1, 2, np.linspace(10, 20, 2500)]
+    a = sla.aslinearoperator(sp.diags(diagonal).astype(dtype))
+    assert_allclose(np.sort(eigsh(a, 2, sigma=0.3)[0]), [-1, 1])
+
+
 def test_own_inverses_are_used():
     a, m = indefinite(), mass()
     calls = []
@@ -159,11 +166,22 @@ def test_no_copy_of_a_repeated_eigenvalue_is_missed(form, options):
 
 
 @pytest.mark.parametrize("index", [0, 100])
-@pytest.mark.parametrize("form", FORMS[:2], ids=FORM_NAMES[:2])
+@pytest.mark.parametrize("form", FORMS, ids=FORM_NAMES)
 def test_sigma_on_an_eigenvalue(form, index):
     exact, sigma = path_values(200), index / 50
     nearest = np.sort(exact[np.argsort(abs(exact - sigma))[:5]])
     assert_allclose(eigsh(form(path(200).tocsr()), 5, sigma=sigma)[0], nearest, atol=1e-11)
+
+
+def test_sides_of_sigma():
+    a, exact = path(200).tocsr(), path_values(200)
+    assert_allclose(eigsh(a, 4, sigma=0, which="LA")[0], exact[:4], atol=1e-12)
+    assert_allclose(eigsh(a, 4, sigma=0, which="LA", deflate=np.ones(200))[0], exact[1:5])
+    assert_allclose(eigsh(a, 4, sigma=2, which="SA")[0], exact[97:101])
+    # Past the values below sigma, 1 / (lambda - sigma) is least at the far end.
+    assert_allclose(
+        eigsh(sp.diags(np.arange(9.0)), 3, sigma=1.5, which="SA")[0].round(9), [0, 1, 8]
+    )
 
 
 def test_singular_mass_with_sigma():
@@ -254,9 +272,9 @@ def test_bad_input(options):
 
 
 def test_what_cannot_be_honoured_raises():
-    for options in [{"mode": "buckling"}, {"mode": "cayley"}, {"which": "LA", "deflate": [1] * N}]:
+    for options in [{"mode": "buckling"}, {"mode": "cayley"}, {"which": "SA"}]:
         with pytest.raises(NotImplementedError):
-            eigsh(indefinite(), sigma=1, **options)
+            eigsh(indefinite(), 1, sigma=-N, **options)
     with pytest.raises(np.linalg.LinAlgError):
         eigsh(mass(), M=indefinite())
     with pytest.raises(TypeError):

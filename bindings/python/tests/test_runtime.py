@@ -64,7 +64,7 @@ def test_concurrent_and_nested_solves():
 
 
 def solve_on_two_threads():
-    a = sp.diags(np.r_[np.linspace(0, 1, 300_000), 2.0]).tocsr()
+    a = sp.diags(np.r_[np.linspace(0, 1, 100_000), 2.0]).tocsr()
     return eigsh(a, 1, threads=2)[0]
 
 
