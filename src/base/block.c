@@ -10,12 +10,18 @@ const block_kernels *block_kernels_of(const house_run *run) {
     return tables[run->isa];
 }
 
-static int parts_for(const house_run *run, size_t m, size_t count) {
-    return house_parts(run, (double)run->rows * (double)m * (0.5 + 0.125 * (double)count) * PARTS);
+static house_team team_for(const house_run *run, size_t m, size_t count) {
+    const double cycles = (double)run->rows * (double)m * (0.5 + 0.125 * (double)count) * PARTS;
+    return house_team_begin(run, house_parts(run, cycles), cycles);
 }
 
 static size_t first_row_of(const house_run *run, int part, int parts) {
     return part == parts ? run->rows : run->rows / parts * part / LINE * LINE;
+}
+
+/* Updates go through the panels backward, and so begin with what the dots left in the cache. */
+static size_t panel_before(size_t first, size_t end, size_t panel) {
+    return first + (end - first - 1) / panel * panel;
 }
 
 static bool sum_finite(house_run *run, size_t count, double *values) {
@@ -45,19 +51,21 @@ bool block_sum(house_run *run, size_t count, scalar *values) {
 void block_local_dots(house_run *run, size_t m, const scalar *v, size_t count, const scalar *w,
                       scalar *c) {
     const block_kernels *kernels = block_kernels_of(run);
-    const int parts = parts_for(run, m, count);
+    const house_team team = team_for(run, m, count);
+    const int parts = team.parts;
     const size_t n = run->rows, stride = m * count + LINE;
     memset(c, 0, m * count * sizeof *c);
     scalar *partial = house_scratch(run, parts * stride * sizeof *partial);
     if (!partial)
         return;
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (int part = 0; part < parts; part++) {
         scalar *sums = memset(partial + part * stride, 0, m * count * sizeof *sums);
         const size_t end = first_row_of(run, part + 1, parts), panel = 2 * (size_t)PANEL;
         for (size_t r = first_row_of(run, part, parts); r < end; r += panel)
             kernels->dots(smaller(panel, end - r), m, v + r, n, count, w + r, n, sums, m);
     }
+    house_team_end(run, team);
     for (int part = 0; part < parts; part++)
         for (size_t i = 0; i < m * count; i++)
             c[i] += partial[part * stride + i];
@@ -82,32 +90,38 @@ bool block_column_dots(house_run *run, size_t count, const scalar *x, const scal
 void block_update(house_run *run, size_t m, const scalar *v, size_t count, real factor,
                   const scalar *c, size_t ldc, scalar *w) {
     const block_kernels *kernels = block_kernels_of(run);
-    const int parts = parts_for(run, m, count);
+    const house_team team = team_for(run, m, count);
+    const int parts = team.parts;
     const size_t n = run->rows;
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (int part = 0; part < parts; part++) {
-        const size_t end = first_row_of(run, part + 1, parts);
-        for (size_t r = first_row_of(run, part, parts); r < end; r += PANEL)
-            kernels->update(smaller(PANEL, end - r), m, v + r, n, count, factor, c, ldc, w + r, n);
+        const size_t first = first_row_of(run, part, parts);
+        for (size_t end = first_row_of(run, part + 1, parts), r; end > first; end = r) {
+            r = panel_before(first, end, PANEL);
+            kernels->update(end - r, m, v + r, n, count, factor, c, ldc, w + r, n);
+        }
     }
+    house_team_end(run, team);
 }
 
 void block_rotate(house_run *run, size_t m, const scalar *v, size_t count, const scalar *c,
                   size_t ldc, scalar *w) {
     const block_kernels *kernels = block_kernels_of(run);
-    const int parts = parts_for(run, m, count);
+    const house_team team = team_for(run, m, count);
+    const int parts = team.parts;
     /* With many outputs V's panel is read many times, and must stay in the second-level cache. */
     const size_t n = run->rows, panel = count > BLOCK && m > 64 ? PANEL / 2 : PANEL;
     const size_t ld = panel + LINE;
     scalar *panels = house_scratch(run, parts * ld * count * sizeof *panels);
     if (!panels)
         return;
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (int part = 0; part < parts; part++) {
         scalar *product = panels + part * ld * count;
-        const size_t end = first_row_of(run, part + 1, parts);
-        for (size_t r = first_row_of(run, part, parts); r < end; r += panel) {
-            const size_t rows = smaller(panel, end - r);
+        const size_t first = first_row_of(run, part, parts);
+        for (size_t end = first_row_of(run, part + 1, parts), r; end > first; end = r) {
+            r = panel_before(first, end, panel);
+            const size_t rows = end - r;
             for (size_t j = 0; j < count; j++)
                 memset(product + j * ld, 0, rows * sizeof *product);
             kernels->update(rows, m, v + r, n, count, 1, c, ldc, product, ld);
@@ -115,12 +129,14 @@ void block_rotate(house_run *run, size_t m, const scalar *v, size_t count, const
                 memcpy(w + j * n + r, product + j * ld, rows * sizeof *w);
         }
     }
+    house_team_end(run, team);
 }
 
 void block_combine(house_run *run, size_t count, double a, const scalar *x, double b, scalar *y) {
     const block_kernels *kernels = block_kernels_of(run);
-    const int parts = parts_for(run, 2 * count, 1);
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+    const house_team team = team_for(run, 2 * count, 1);
+    const int parts = team.parts;
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (int part = 0; part < parts; part++) {
         const size_t first = first_row_of(run, part, parts);
         const size_t rows = first_row_of(run, part + 1, parts) - first;
@@ -128,6 +144,7 @@ void block_combine(house_run *run, size_t count, double a, const scalar *x, doub
             kernels->combine(rows * PARTS, (real)a, (const real *)(x + at), (real)b,
                              (real *)(y + at));
     }
+    house_team_end(run, team);
 }
 
 int block_rescale(house_run *run, const char *what, scalar *x) {
@@ -156,8 +173,9 @@ int block_rescale(house_run *run, const char *what, scalar *x) {
 void block_random(house_run *run, uint64_t key, scalar *x) {
     real *reals = (real *)x;
     const size_t size = run->rows * PARTS, first = run->first_row * PARTS;
-    const int parts = house_parts(run, 5.0 * (double)size);
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+    const house_team team = team_for(run, 8, 1);
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (size_t i = 0; i < size; i++)
         reals[i] = uniform(key, first + i);
+    house_team_end(run, team);
 }

@@ -5,8 +5,8 @@
 #ifndef HOUSE_BASE_BLOCK_H
 #define HOUSE_BASE_BLOCK_H
 
-#include "base/run.h"
 #include "base/scalar.h"
+#include "base/team.h"
 
 /* The number of vectors that the kernels carry through one pass. */
 enum { BLOCK = 4 };
@@ -19,6 +19,9 @@ typedef struct {
     /* W += factor V C */
     void (*update)(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, real factor,
                    const scalar *c, size_t ldc, scalar *w, size_t ldw);
+    /* Y += M X, for the Hermitian M that is zero but for V at (row, column) and its mirror image */
+    void (*mirror)(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, size_t row,
+                   size_t column, const scalar *x, scalar *y, size_t ld);
     /* y = a x + b y, on real numbers */
     void (*combine)(size_t size, real a, const real *x, real b, real *y);
 } block_kernels;

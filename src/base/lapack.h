@@ -3,8 +3,8 @@
 #ifndef HOUSE_BASE_LAPACK_H
 #define HOUSE_BASE_LAPACK_H
 
-#include "base/run.h"
 #include "base/scalar.h"
+#include "base/team.h"
 
 #include <cblas.h>
 #include <lapacke.h>

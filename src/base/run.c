@@ -94,14 +94,3 @@ bool house_sum(house_run *run, size_t count, double *values) {
     } while (done < count && !run->status);
     return !run->status;
 }
-
-int house_parts(const house_run *run, double cycles) {
-    const double worthwhile = cycles / 8000; /* a few times the cost of waking a thread */
-    return worthwhile < 2 ? 1 : worthwhile < run->threads ? (int)worthwhile : run->threads;
-}
-
-int house_set_blas_threads(int threads) {
-    const int before = omp_get_max_threads();
-    omp_set_num_threads(threads);
-    return before;
-}

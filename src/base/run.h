@@ -22,6 +22,7 @@ typedef struct {
     size_t reductions;
     int threads;
     house_isa isa;
+    double waited, waited_at, alone_until; /* seconds; see team.h */
 
     house_status status, pending;
     bool cancelled, cancel_pending;
@@ -58,12 +59,6 @@ void house_free_kept(void *memory);
 
 /* Memory for a leaf function, valid until the next call. NULL is a failure of this process only. */
 void *house_scratch(house_run *run, size_t bytes);
-
-/* How many threads pay off for a loop of about this many cycles. */
-int house_parts(const house_run *run, double cycles);
-
-/* Sets the threads of an OpenMP BLAS for the calling thread alone. Returns the count before. */
-int house_set_blas_threads(int threads);
 
 static inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t larger(size_t a, size_t b) { return a > b ? a : b; }

@@ -50,21 +50,7 @@ verdict search_outside(solver *s, recurrence *r, double below, double above, dou
     return UNDECIDED;
 }
 
-/* Whether S has an eigenvalue that stands for a key below `limit`. */
-static verdict search_below_key(solver *s, double limit) {
-    double below = -INFINITY, above = INFINITY, handicap = s->has_mass ? sqrt(2 * s->mass_norm) : 1;
-    if (s->transform == SHIFT_INVERT) {
-        if (limit <= fabs(s->shift - s->target))
-            return NONE_OUTSIDE;
-        below = 1 / (s->target - s->shift - limit);
-        above = 1 / (s->target - s->shift + limit);
-        handicap /= s->has_mass ? fmin(-below, above) : 1;
-    } else {
-        if (limit >= s->filter.bar)
-            s->filter.degree = 1;
-        below = s->which == HOUSE_LARGEST ? below : filter_at(&s->filter, limit);
-        above = s->which == HOUSE_SMALLEST ? above : filter_at(&s->filter, -limit);
-    }
+static verdict search_complement(solver *s, double below, double above, double handicap) {
     /* The shares 1/2, 1/6, 1/12, ... of successive checks add up to 1. */
     s->checks++;
     const double probability = s->options->miss_probability / (double)(s->checks * (s->checks + 1));
@@ -73,6 +59,49 @@ static verdict search_below_key(solver *s, double limit) {
     if (!recurrence_start(s, &r, s->has_mass ? apply_inverse : NULL))
         return UNDECIDED;
     return search_outside(s, &r, below, above, probability, handicap, SIZE_MAX);
+}
+
+/* Steps are few when the next eigenvalue is far from t, so the guards are deflated too. They are
+ * not eigenvectors, but by the Schur complement it is enough to move t inward by the sum of
+ * residual^2 / |t - theta|. This proves no miss: an eigenvalue may lie between the two. */
+static bool passes_with_guards(solver *s, double below, double above) {
+    locked *l = &s->locked;
+    const guards *g = &l->guards;
+    double raise = 0, lower = 0;
+    for (size_t i = 0; i < g->count; i++) {
+        if (!(g->theta[i] > below && g->theta[i] < above))
+            return false;
+        raise += g->residual[i] * g->residual[i] / (g->theta[i] - below);
+        lower += g->residual[i] * g->residual[i] / (above - g->theta[i]);
+    }
+    const size_t rank = l->span.rank;
+    const bool passed =
+        g->count > 0 &&
+        space_append(s->run, &l->span, g->count, l->vectors + l->count * s->n, true) &&
+        search_complement(s, below + raise, above - lower, 1) == NONE_OUTSIDE;
+    l->span.rank = rank;
+    return passed;
+}
+
+/* Whether S has no eigenvalue that stands for a key below `limit`. */
+static bool none_below_key(solver *s, double limit) {
+    double below = -INFINITY, above = INFINITY, handicap = s->has_mass ? sqrt(2 * s->mass_norm) : 1;
+    if (s->transform == SHIFT_INVERT) {
+        if (limit <= fabs(s->shift - s->target))
+            return true;
+        below = 1 / (s->target - s->shift - limit);
+        above = 1 / (s->target - s->shift + limit);
+        handicap /= s->has_mass ? fmin(-below, above) : 1;
+    } else {
+        if (is_filtered(s) && limit >= s->filter.bar) {
+            s->filter.degree = 1;
+            s->locked.guards.count = 0;
+        }
+        below = s->which == HOUSE_LARGEST ? below : filter_at(&s->filter, limit);
+        above = s->which == HOUSE_SMALLEST ? above : filter_at(&s->filter, -limit);
+    }
+    return passes_with_guards(s, below, above) ||
+           (running(s) && search_complement(s, below, above, handicap) == NONE_OUTSIDE);
 }
 
 /* In an interval, k is the count that inertia has given. */
@@ -98,8 +127,9 @@ void check_completeness(solver *s) {
         s->last_limit = last->key - margin_of(s, &s->locked.pairs[last->index]);
         s->newest_key = INFINITY;
         s->checking = true;
-        s->complete = search_below_key(s, s->last_limit) == NONE_OUTSIDE;
+        s->complete = none_below_key(s, s->last_limit);
         s->checking = false;
+        s->locked.guards.count = 0;
     }
     /* Rounding can make inertia count an eigenvalue that lies just outside. */
     if (s->complete && interval)

@@ -103,7 +103,7 @@ bool deflate_known(solver *s) {
     locked *l = &s->locked;
     const scalar *given = s->options->known;
     const size_t count = s->options->known_count;
-    if (!grow(s, s->k + 2 * (size_t)BLOCK))
+    if (!grow(s, s->k + BLOCK + MOST_GUARDS))
         return false;
     if (count > 0 && space_reserve(run, &l->span, rank_limit(s)) && !s->has_mass)
         space_append(run, &l->span, count, given, false);
@@ -149,6 +149,7 @@ void rank_pairs(solver *s) {
 void lock_pairs(solver *s, size_t count, bool afresh) {
     locked *l = &s->locked;
     const size_t first = l->count;
+    l->guards.count = 0;
     if (!space_reserve(s->run, &l->span, l->known_rank + l->capacity))
         return;
     if (!afresh && !s->has_mass) {

@@ -47,13 +47,16 @@ void apply_operator(solver *s, size_t count, const scalar *x, scalar *y) {
     }
 }
 
-/* The degree past which products are the larger part of the cost, so that more gains little. */
-double useful_degree(const solver *s) {
+/* What the rest of a Lanczos step costs, in products. */
+static double step_overhead(const solver *s) {
     const size_t limit = basis_limit(s);
     const double projected = projected_cost(limit) / (double)(limit * s->run->total_rows);
-    const double step = orthogonalising_cost(s, (limit + s->k) / 2) + 3 * projected;
-    const double within_budget = (double)s->options->max_products / (double)(4 * limit);
-    return fmin(TUNE("KAPPA", 3) * step / transform_cost(s), within_budget);
+    return (orthogonalising_cost(s, (limit + s->k) / 2) + 3 * projected) / transform_cost(s);
+}
+
+double useful_degree(const solver *s) {
+    const double within_budget = (double)s->options->max_products / (double)(4 * basis_limit(s));
+    return fmin(8 * step_overhead(s), within_budget);
 }
 
 /* The polynomial grows as cosh(degree * rate) at a key beyond the cut-off. */
@@ -68,21 +71,22 @@ static filter damping(const solver *s, double cut) {
 }
 
 filter design_filter(const solver *s, landmarks at, double most_degree) {
-    /* Between these exponents at the last wanted value, few products are wasted and the wanted
-     * values stand clear of the damped ones. */
-    const double least_exponent = TUNE("AMIN", 1.2), most_exponent = TUNE("AMAX", 2.5);
+    /* With degree * rate = x at the last wanted value, the products needed grow about as
+     * sqrt(1 + (x / knee)^2), and each costs 1 + overhead / degree. The least of that is at
+     * degree^3 = overhead (knee / rate)^2. While x is small the cut-off can move out for free. */
+    const double knee = 3.2, least_exponent = 1.2;
     /* Rounding in the largest theta must not drown the last one, nor may the errors of locked
      * vectors, which are amplified as much. */
     const double tolerance = s->options->tolerance;
-    const double growth = fmax(10.0, fmin(tolerance / (30 * EPSILON), 0.1 / tolerance));
+    const double growth = fmax(10.0, fmin(tolerance / (16 * EPSILON), 0.1 / tolerance));
 
     at.cut = fmax(at.cut, at.last + value_tolerance(s, at.last));
     double radius = damping(s, at.cut).radius;
     if (!(radius > 0 && at.cut > at.last))
         return (filter){.degree = 1};
+    const double best = cbrt(step_overhead(s) * pow(knee / rate_at(at.last, at.cut, radius), 2));
     const double degree =
-        fmin(most_degree, fmin(most_exponent / rate_at(at.last, at.cut, radius),
-                               acosh(2 * growth) / rate_at(at.first, at.cut, radius)));
+        fmin(fmin(most_degree, best + 1), acosh(2 * growth) / rate_at(at.first, at.cut, radius));
     if (degree < 3)
         return (filter){.degree = 1};
     at.cut = fmax(at.cut, at.last + radius * (cosh(least_exponent / degree) - 1));

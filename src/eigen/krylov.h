@@ -27,7 +27,8 @@ typedef struct {
     size_t needed;    /* those that belong among the k best */
     size_t reachable; /* those that this run can make accurate */
     size_t converged;
-    bool drowned; /* the next one is lost in the rounding errors of a larger theta */
+    double shortfall; /* the log of the worst needed residual over what is allowed */
+    bool drowned;     /* the next one is lost in the rounding errors of a larger theta */
 } standing;
 
 /* orthonormalise.c: makes the block after V orthonormal, to V too and in the complement. Its
@@ -37,7 +38,8 @@ bool orthonormalise_block(solver *s, krylov *k, size_t first_near, scalar *colum
 
 /* restart.c */
 bool assess_ritz_pairs(solver *s, krylov *k, standing *out) PER_TYPE(assess_ritz_pairs);
-void lock_ritz_pairs(solver *s, krylov *k, size_t count) PER_TYPE(lock_ritz_pairs);
+/* `last` is for the end of a run, and leaves guards too. */
+void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) PER_TYPE(lock_ritz_pairs);
 void thick_restart(solver *s, krylov *k, const standing *now) PER_TYPE(thick_restart);
 
 #endif

@@ -49,36 +49,53 @@ static void step(solver *s, krylov *k) {
     s->work += orthogonalising_cost(s, k->size) * (double)(k->width * s->run->total_rows);
 }
 
-/* The projected problem is solved only as often as keeps it a small part of the work. */
-static bool worth_assessing(const solver *s, const krylov *k, double work_since) {
-    if (k->size + s->locked.count < s->k)
+/* When to solve the projected problem next, short of a restart. */
+typedef struct {
+    size_t steps, last_step, next_step;
+    double last_work, last_shortfall;
+} schedule;
+
+static bool is_due(const solver *s, const krylov *k, const schedule *when) {
+    if (k->size + s->locked.count < s->k || when->steps < when->next_step)
         return false;
     return is_costly(s) || (k->limit < free_dimension(s) &&
-                            work_since >= TUNE("TEST", 4) * projected_cost(k->size));
+                            s->work - when->last_work >= 2 * projected_cost(k->size));
 }
 
-/* Pairs that come free with the needed ones widen the gap that the completeness check works in. */
+/* Convergence speeds up as it goes, so this allows for twice the recent rate, and a brisk one. */
+static void reschedule(const solver *s, const standing *now, schedule *when) {
+    const double recent =
+        (when->last_shortfall - now->shortfall) / (double)(when->steps - when->last_step);
+    const double rate = fmax(1.5 * recent, 2.5);
+    when->next_step = when->steps + (is_costly(s) ? 0 : (size_t)(now->shortfall / rate));
+    when->last_step = when->steps;
+    when->last_work = s->work;
+    when->last_shortfall = now->shortfall;
+}
+
+/* Pairs that come free with the needed ones are kept for a later search to stand on. */
 static void finish(solver *s, krylov *k, const standing *now) {
     const size_t count = s->stop ? now->needed : smaller(now->converged, now->needed + BLOCK);
-    lock_ritz_pairs(s, k, smaller(count, k->size));
+    lock_ritz_pairs(s, k, smaller(count, k->size), true);
     s->proved = k->exhausted && now->converged >= now->needed;
 }
 
 static void run_lanczos(solver *s, krylov *k) {
-    double assessed_at = s->work;
+    schedule when = {.last_work = s->work};
     start(s, k);
     while (!k->exhausted) {
         step(s, k);
+        when.steps++;
         const bool going = keep_going(s), full = k->size + k->width > k->limit;
         if (s->run->status || s->gave_up || (k->exhausted && k->width > 1))
             break;
-        if (going && !full && !k->exhausted && !worth_assessing(s, k, s->work - assessed_at))
+        if (going && !full && !k->exhausted && !is_due(s, k, &when))
             continue;
 
         standing now;
         if (!assess_ritz_pairs(s, k, &now))
             return;
-        assessed_at = s->work;
+        reschedule(s, &now, &when);
         TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
               now.needed, now.reachable, now.converged, s->locked.count,
               s->a.products + s->inverse.count);

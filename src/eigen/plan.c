@@ -14,8 +14,10 @@ enum { PRODUCTS_BEFORE_ANALYSIS = 20000 };
 
 size_t basis_limit(const solver *s) {
     const size_t asked = smaller(s->options->basis_size, s->run->total_rows);
-    const size_t usual =
-        s->k * TUNE("BK", 1.5) + (is_costly(s) ? 60 : TUNE("B0", 10) * s->width + 8);
+    /* Restarts waste products, so dear products get a longer basis. */
+    const double spare =
+        is_costly(s) ? 80 : fmin(fmax(s->a.cost / 8, 16 + 7.0 * (double)s->width), 240);
+    const size_t usual = s->k + s->k / 2 + (size_t)spare;
     return larger(asked ? asked : usual, s->k + 3 * s->width);
 }
 
@@ -59,6 +61,14 @@ static bool dense_is_cheaper(const solver *s) {
     return s->n <= ALWAYS_DENSE || products * step * (double)s->n > 0.7 * dense_patience(s);
 }
 
+/* A block takes about twice the products of one vector. It earns them back by sharing passes over
+ * the matrix or a long basis, or by fitting in the cache anyway, and on repeated eigenvalues. */
+static bool block_pays(const solver *s) {
+    enum { SHORT_ROW = 4, CACHED_ROWS = 30000, FEW_PAIRS = 24 };
+    return !is_sparse(&s->a) || s->a.slices.entries >= SHORT_ROW * s->n || s->n < CACHED_ROWS ||
+           s->k + s->locked.known_rank > FEW_PAIRS;
+}
+
 static void choose_transform(solver *s, bool shifted) {
     const bool solvable = factorizer_for(s) || (s->which == HOUSE_NEAREST && s->options->inverse);
     if (shifted && !solvable)
@@ -83,7 +93,7 @@ void choose_method(solver *s) {
     const bool shifted = interior || (lowest_modes && factorizer_for(s));
     const bool few_products =
         is_costly(s) || s->options->inverse || s->method == HOUSE_METHOD_POWER;
-    s->width = few_products ? 1 : TUNE("W", BLOCK);
+    s->width = few_products || !block_pays(s) ? 1 : BLOCK;
 
     /* LAPACK needs a definite B, which a shift does not. */
     if (may_go_dense(s) &&

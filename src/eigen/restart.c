@@ -60,9 +60,11 @@ bool assess_ritz_pairs(solver *s, krylov *k, standing *out) {
         if (out->drowned)
             break;
         scalar coefficients[BLOCK];
-        if (out->converged == out->reachable &&
-            residual_of(k, next->index, coefficients) <= allowed)
+        const double residual = residual_of(k, next->index, coefficients);
+        if (out->converged == out->reachable && residual <= allowed)
             out->converged++;
+        else if (out->reachable < out->needed && residual > allowed)
+            out->shortfall = fmax(out->shortfall, log(residual / fmax(allowed, DBL_MIN)));
     }
     return true;
 }
@@ -82,24 +84,68 @@ static void form_ritz_vectors(solver *s, krylov *k, size_t first, size_t count, 
     block_rotate(s->run, rows, k->v, count, k->work, rows, x);
 }
 
-void lock_ritz_pairs(solver *s, krylov *k, size_t count) {
+/* The cost of a completeness check at theta, with the next eigenvalue of S this far away. */
+static double check_cost(const solver *s, const krylov *k, double theta, double gap,
+                         size_t deflated) {
+    const double range = is_filtered(s) ? fabs(theta) + 1 : k->theta[k->size - 1] - k->theta[0];
+    const double odds = log(1 / s->options->miss_probability) / (double)s->width +
+                        log((double)s->run->total_rows) / 2;
+    const double steps = 1 + odds / acosh(1 + 2 * gap / fmax(range - gap, gap / 100));
+    const double product = is_costly(s) ? 1e6 : transform_cost(s) * (double)s->filter.degree;
+    return steps * (product + orthogonalising_cost(s, deflated));
+}
+
+/* Takes as guards the Ritz pairs from `first` on that make the check cheapest. Each widens its gap
+ * to the next Ritz value, and narrows it by residual^2 / distance; see check.c. */
+static guards choose_guards(const solver *s, const krylov *k, size_t first) {
+    const size_t wanted = s->k > s->locked.count ? s->k - s->locked.count : 1;
+    const double edge = k->theta[k->order[wanted - 1].index];
+    guards g = {0};
+    double narrowed = 0, least_cost = INFINITY;
+    for (size_t i = 0; i < MOST_GUARDS && first + i < k->size; i++) {
+        scalar coefficients[BLOCK];
+        const size_t index = k->order[first + i].index;
+        const double theta = g.theta[i] = k->theta[index];
+        const double apart = s->which == HOUSE_MAGNITUDE ? fabs(edge) - fabs(theta) : edge - theta;
+        const double distance = fabs(apart) + allowed_residual(s, edge);
+        if (!(narrowed < distance / 3))
+            break;
+        const double cost = check_cost(s, k, edge, distance - narrowed, first + i) +
+                            (double)i * orthogonalising_cost(s, first + i);
+        if (cost < least_cost) {
+            least_cost = cost;
+            g.count = i;
+        }
+        g.residual[i] = residual_of(k, index, coefficients);
+        narrowed += g.residual[i] * g.residual[i] / distance;
+    }
+    return g;
+}
+
+void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) {
     const bool improve = s->transform == SHIFT_INVERT;
-    scalar *x = count > 0 ? reserve_pairs(s, count) : NULL;
+    const bool guarded = last && count > 0 && s->transform == PLAIN && running(s) &&
+                         !k->exhausted && s->locked.count + count >= s->k &&
+                         !(s->options->flags & HOUSE_SKIP_CHECK);
+    const guards g = guarded ? choose_guards(s, k, count) : (guards){0};
+    scalar *x = count > 0 ? reserve_pairs(s, count + g.count) : NULL;
     if (!x)
         return;
-    form_ritz_vectors(s, k, 0, count, improve && !k->exhausted, x);
+    TRACE("guards %zu\n", g.count);
+    form_ritz_vectors(s, k, 0, count + g.count, improve && !k->exhausted, x);
     for (size_t j = 0; j < count; j++)
         s->locked.pairs[s->locked.count + j].value = k->order[j].value;
     lock_pairs(s, count, improve);
+    s->locked.guards = g;
 }
 
 /* Locks what has converged and keeps the next Ritz vectors, with H their Ritz values. Their
  * coupling to the block that follows reappears when that block's product is orthogonalised. */
 void thick_restart(solver *s, krylov *k, const standing *now) {
     const size_t ld = k->limit + k->width, done = now->converged, open = now->needed - done;
-    const size_t keep = smaller(open + (size_t)(TUNE("KEEP", 0.35) * (double)(k->limit - open)),
+    const size_t keep = smaller(open + (size_t)(0.35 * (double)(k->limit - open)),
                                 smaller(k->size - done, k->limit - k->width));
-    lock_ritz_pairs(s, k, done);
+    lock_ritz_pairs(s, k, done, false);
     form_ritz_vectors(s, k, done, keep, false, k->v);
     for (size_t j = 0; j < k->width; j++)
         block_copy(s->run, 1, k->v + (k->size + j) * s->n, k->v + (keep + j) * s->n);

@@ -57,10 +57,10 @@ static void restore_order(solver *s, size_t count) {
 
 static size_t write_pairs(solver *s, size_t count, house_result *result) {
     house_run *run = s->run;
-    /* The basis is no longer needed, and its pages are already in place. */
-    scalar *vectors = s->basis && s->basis_columns >= count && s->basis_columns <= 4 * count
-                          ? s->basis
-                          : house_allocate(run, s->n, count, sizeof *vectors);
+    /* The reflectors are no longer needed, and their pages are already in place. */
+    const space *spent = &s->locked.span;
+    const bool reuse = spent->y && spent->capacity >= count && s->locked.known_rank <= count;
+    scalar *vectors = reuse ? spent->y : house_allocate(run, s->n, count, sizeof *vectors);
     double *values = house_allocate(run, count, 1, 3 * sizeof *values + sizeof(bool));
     if (!vectors || !values)
         return 0;

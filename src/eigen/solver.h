@@ -12,8 +12,11 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#define TUNE(name, value) (getenv(name) ? atof(getenv(name)) : (value))
-#define TRACE(...) (getenv("TRACE") ? fprintf(stderr, __VA_ARGS__) : 0)
+
+#define TRACE(...)                                                                                 \
+    (getenv("TRACE")              ? fprintf(stderr, "%8.2f ", fmod(omp_get_wtime(), 10) * 1e3),    \
+     fprintf(stderr, __VA_ARGS__) : 0)
+#include <omp.h>
 
 typedef enum { PLAIN, MASS_INVERSE, SHIFT_INVERT } transform;
 
@@ -38,6 +41,14 @@ typedef struct {
     size_t index;
 } ranked;
 
+/* Ritz pairs of S just short of the wanted ones, which shorten the completeness check. Their
+ * vectors follow those of the pairs, and they last until those or S change. */
+enum { MOST_GUARDS = 24 };
+typedef struct {
+    size_t count;
+    double theta[MOST_GUARDS], residual[MOST_GUARDS];
+} guards;
+
 /* The vectors that are deflated: first the known ones, then the pairs found. */
 typedef struct {
     space span; /* of B times the vectors */
@@ -48,6 +59,7 @@ typedef struct {
     pair *pairs;
     ranked *order;
     scalar *vectors; /* of the pairs */
+    guards guards;
 
     /* With B: a B-orthonormal basis of the known span, which `vectors` follows, and the triangular
      * R of B [known, vectors] = Q1 R. */

@@ -113,8 +113,7 @@ void choose_filter(solver *s) {
     /* Known vectors may all lie at the wanted end. A count m from one vector varies by sqrt(2 m).
      */
     const double wanted = (double)(s->locked.known_rank + s->k);
-    const double passed = ldexp(TUNE("KF", 1.2) * wanted + TUNE("KS", 2.5) * sqrt(2 * wanted) + 4,
-                                2 * (int)s->widenings);
+    const double passed = ldexp(1.2 * wanted + 2.5 * sqrt(2 * wanted) + 4, 2 * (int)s->widenings);
     const double useful = useful_degree(s);
     s->filter = (filter){.degree = 1};
     if (s->transform == SHIFT_INVERT || is_costly(s) || s->exhaustive || useful < 3 ||

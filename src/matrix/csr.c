@@ -145,38 +145,26 @@ static void canonicalise(house_run *run, reading how, csr *a) {
 }
 
 /* Taken row by row, the lower entries meet their mirror images in each row's own order. */
-static void compare_triangles(house_run *run, const csr *a, asymmetry *found) {
-    size_t *next = house_allocate(run, a->n, 1, sizeof *next);
-    for (size_t i = 0; next && i < a->n; i++) {
-        size_t e = a->offsets[i];
-        for (; e < a->offsets[i + 1] && (size_t)a->columns[e] <= i; e++) {
-            const size_t j = (size_t)a->columns[e], end = a->offsets[j + 1];
+static asymmetry compare_triangles(csr a, size_t *next) {
+    asymmetry found = {0};
+    for (size_t i = 0; i < a.n; i++) {
+        size_t e = a.offsets[i];
+        for (const size_t row_end = a.offsets[i + 1]; e < row_end && (size_t)a.columns[e] <= i;
+             e++) {
+            const size_t j = (size_t)a.columns[e], end = a.offsets[j + 1];
             size_t mirror = j == i ? e : next[j];
-            for (; mirror < end && (size_t)a->columns[mirror] < i; mirror++)
-                compare_mirrored(found, j, (size_t)a->columns[mirror], csr_value(a, mirror), 0);
-            const bool present = mirror < end && (size_t)a->columns[mirror] == i;
-            compare_mirrored(found, i, j, csr_value(a, e), present ? csr_value(a, mirror) : 0);
+            for (; mirror < end && (size_t)a.columns[mirror] < i; mirror++)
+                compare_mirrored(&found, j, (size_t)a.columns[mirror], csr_value(&a, mirror), 0);
+            const bool present = mirror < end && (size_t)a.columns[mirror] == i;
+            compare_mirrored(&found, i, j, csr_value(&a, e), present ? csr_value(&a, mirror) : 0);
             next[j] = mirror + present;
         }
         next[i] = e;
     }
-    for (size_t i = 0; next && i < a->n; i++)
-        for (size_t e = next[i]; e < a->offsets[i + 1]; e++)
-            compare_mirrored(found, i, (size_t)a->columns[e], csr_value(a, e), 0);
-    house_release(run, next);
-}
-
-static real largest_entry(house_run *run, const csr *a, const char *name, uint64_t flags) {
-    real largest = a->values ? 0 : 1;
-    for (size_t i = 0; a->values && i < a->n; i++) {
-        for (size_t e = a->offsets[i]; e < a->offsets[i + 1]; e++) {
-            if (!is_finite(a->values[e]))
-                return refuse_entry(run, name, flags, i, (size_t)a->columns[e]);
-            if (size_of(a->values[e]) > largest)
-                largest = size_of(a->values[e]);
-        }
-    }
-    return largest;
+    for (size_t i = 0; i < a.n; i++)
+        for (size_t e = next[i]; e < a.offsets[i + 1]; e++)
+            compare_mirrored(&found, i, (size_t)a.columns[e], csr_value(&a, e), 0);
+    return found;
 }
 
 int csr_open(house_run *run, const house_operator *source, const char *name, csr *a) {
@@ -192,10 +180,10 @@ int csr_open(house_run *run, const house_operator *source, const char *name, csr
     const reading how = {by_columns ? -side : side, IS_COMPLEX && by_columns};
     if (!ascending || how.side != 0 || how.conjugated)
         canonicalise(run, how, a);
-    if (run->status)
+    size_t *next = house_allocate(run, a->n, 1, sizeof *next);
+    if (!next)
         return 0;
-
-    asymmetry found = {.largest = largest_entry(run, a, name, flags)};
-    compare_triangles(run, a, &found);
-    return judge_symmetry(run, &found, name, flags);
+    const asymmetry found = compare_triangles(*a, next);
+    house_release(run, next);
+    return judge_symmetry(run, 1, &found, name, (size_t)base_of(source));
 }

@@ -28,62 +28,76 @@ scalar dense_lower_entry(const matrix *a, size_t i, size_t j) {
     return t.conjugated ? conjugate(entry_of(&t, i, j)) : entry_of(&t, i, j);
 }
 
-int dense_check(house_run *run, const matrix *a) {
-    enum { TILE = 32 };
-    const triangle t = triangle_of(a);
-    const uint64_t flags = a->source.flags & ~(uint64_t)HOUSE_ONE_BASED;
-    const bool both = !(flags & (HOUSE_LOWER | HOUSE_UPPER));
-    asymmetry found = {0};
-    for (size_t strip = 0; strip < t.n; strip += TILE) {
-        for (size_t i = t.lower ? strip : 0; i < (t.lower ? t.n : smaller(strip + TILE, t.n));
-             i++) {
-            const size_t first = t.lower ? strip : larger(strip, i);
-            for (size_t j = first; j < smaller(strip + TILE, t.lower ? i + 1 : t.n); j++) {
-                const scalar entry = t.values[i + j * t.ld];
-                const scalar mirrored = both || i == j ? t.values[j + i * t.ld] : conjugate(entry);
-                if (!is_finite(entry))
-                    return refuse_entry(run, a->name, flags, j, i);
-                if (!is_finite(mirrored))
-                    return refuse_entry(run, a->name, flags, i, j);
-                if (size_of(entry) > found.largest)
-                    found.largest = size_of(entry);
-                compare_mirrored(&found, larger(i, j), smaller(i, j), entry, mirrored);
+enum { TILE = 64 };
+
+/* The stored entries of column j from row `first` on, within one tile: where they begin and end. */
+static size_t stored_rows(const triangle *t, size_t j, size_t *first) {
+    const size_t end = smaller(*first + TILE, t->lower ? t->n : j + 1);
+    *first = larger(*first, t->lower ? j : 0);
+    return end;
+}
+
+/* Tiles keep the mirror images in the cache. A value that is not finite makes `worst` infinite. */
+static void check_strip(const triangle *t, bool both, size_t strip, asymmetry *found) {
+    for (size_t top = t->lower ? strip : 0; top < (t->lower ? t->n : strip + 1); top += TILE) {
+        for (size_t j = strip; j < smaller(strip + TILE, t->n); j++) {
+            size_t i = top;
+            for (const size_t end = stored_rows(t, j, &i); i < end; i++) {
+                const scalar entry = t->values[i + j * t->ld];
+                compare_mirrored(found, larger(i, j), smaller(i, j), entry,
+                                 both || i == j ? t->values[j + i * t->ld] : conjugate(entry));
             }
         }
     }
-    return judge_symmetry(run, &found, a->name, flags);
 }
 
-enum { STRIP = 8, PANEL = 8192 / sizeof(scalar) };
+int dense_check(house_run *run, const matrix *a) {
+    const triangle t = triangle_of(a);
+    const bool both = !(a->source.flags & (HOUSE_LOWER | HOUSE_UPPER));
+    const int parts = house_parts(run, (double)t.n * (double)t.n);
+    asymmetry *found = house_allocate(run, parts, 1, sizeof *found);
+    if (!found)
+        return 0;
+#pragma omp parallel for num_threads(run->threads) if (parts > 1) schedule(static)
+    for (int part = 0; part < parts; part++) {
+        asymmetry mine = {0};
+        for (size_t strip = (size_t)part * TILE; strip < t.n; strip += (size_t)parts * TILE)
+            check_strip(&t, both, strip, &mine);
+        found[part] = mine;
+    }
+    return judge_symmetry(run, parts, found, a->name, 0);
+}
 
-/* Adds what STRIP columns and their mirror images give. Each tile is read from memory once. */
+enum { STRIP = 4 };
+
+/* Adds what STRIP columns and their mirror images give. Each entry is read once. */
 static void apply_strip(const block_kernels *kernels, const triangle *t, size_t first, size_t count,
                         const scalar *x, scalar *y) {
     const size_t n = t->n, width = smaller(STRIP, n - first);
-    scalar square[STRIP * STRIP];
-    for (size_t j = 0; j < width; j++)
-        for (size_t i = 0; i < width; i++)
-            square[i + j * STRIP] = entry_of(t, first + i, first + j);
-    kernels->update(width, width, square, STRIP, count, 1, x + first, n, y + first, n);
-
-    const size_t end = t->lower ? n : first;
-    for (size_t r = t->lower ? first + width : 0; r < end; r += PANEL) {
-        const scalar *tile = t->values + r + first * t->ld;
-        const size_t rows = smaller(PANEL, end - r);
-        kernels->dots(rows, width, tile, t->ld, count, x + r, n, y + first, n);
-        kernels->update(rows, width, tile, t->ld, count, 1, x + first, n, y + r, n);
+    for (size_t j = first; j < first + width; j++) {
+        for (size_t i = first; i < first + width; i++) {
+            const scalar entry = entry_of(t, i, j);
+            for (size_t c = 0; c < count; c++)
+                y[i + c * n] += entry * x[j + c * n];
+        }
     }
+
+    const size_t row = t->lower ? first + width : 0, rows = t->lower ? n - row : first;
+    kernels->mirror(rows, width, t->values + row + first * t->ld, t->ld, count, row, first, x, y,
+                    n);
 }
 
 static void apply_thin(house_run *run, const triangle *t, int parts, size_t count, const scalar *x,
                        scalar *partial, scalar *y) {
     const size_t size = t->n * count;
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
+    const house_team team = house_team_begin(run, parts, (double)t->n * (double)t->n);
+#pragma omp parallel for num_threads(team.threads) schedule(static)
     for (int part = 0; part < parts; part++) {
         scalar *sums = memset(partial + part * size, 0, size * sizeof *sums);
         for (size_t first = (size_t)part * STRIP; first < t->n; first += (size_t)parts * STRIP)
             apply_strip(block_kernels_of(run), t, first, count, x, sums);
     }
+    house_team_end(run, team);
     for (int part = 0; part < parts; part++)
         block_combine(run, count, 1, partial + part * size, part > 0, y);
 }

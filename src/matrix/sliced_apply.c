@@ -43,6 +43,18 @@ static scalar *cleared_work(const layout *l, size_t which) {
     return rows;
 }
 
+/* Sweeps alternate in direction, so that each begins with what the last one left in the cache. */
+static void sweep(const sliced *a, int part, bool backward, sliced_step *advance, fused_step step,
+                  const scalar *x, scalar *y) {
+    enum { CHUNKS = 16 };
+    const size_t first = a->first_slice[part], count = a->first_slice[part + 1] - first;
+    for (size_t i = 0; i < CHUNKS; i++) {
+        const size_t chunk = backward ? CHUNKS - 1 - i : i;
+        advance(a->slices, first + count * chunk / CHUNKS, first + count * (chunk + 1) / CHUNKS,
+                step, x, y);
+    }
+}
+
 void sliced_chebyshev(house_run *run, const sliced *a, double center, double radius, size_t degree,
                       size_t count, const scalar *x, scalar *y) {
     static const sliced_kernels *const tables[ISA_COUNT] = KERNEL_ADDRESSES(sliced);
@@ -52,7 +64,9 @@ void sliced_chebyshev(house_run *run, const sliced *a, double center, double rad
         const layout l = {a, n, smaller(BLOCK, count - j), count - j == 1 ? 1 : BLOCK};
         sliced_step *advance = l.lanes == 1 ? tables[run->isa]->single : tables[run->isa]->block;
         scalar *const terms[2] = {cleared_work(&l, 0), cleared_work(&l, 1)};
-#pragma omp parallel num_threads(parts) if (parts > 1)
+        const house_team team =
+            house_team_begin(run, parts, 2.0 * (double)((a->entries + 2 * n) * (degree + 1)));
+#pragma omp parallel num_threads(team.threads)
         {
 #pragma omp for schedule(static)
             for (int part = 0; part < parts; part++)
@@ -61,12 +75,12 @@ void sliced_chebyshev(house_run *run, const sliced *a, double center, double rad
                 const fused_step step = {(real)((d ? 2 : 1) / radius), (real)center, d > 0};
 #pragma omp for schedule(static)
                 for (int part = 0; part < parts; part++)
-                    advance(a->slices, a->first_slice[part], a->first_slice[part + 1], step,
-                            terms[d % 2], terms[1 - d % 2]);
+                    sweep(a, part, d % 2 == 0, advance, step, terms[d % 2], terms[1 - d % 2]);
             }
 #pragma omp for schedule(static) nowait
             for (int part = 0; part < parts; part++)
                 separate(&l, part, terms[degree % 2], y + j * n);
         }
+        house_team_end(run, team);
     }
 }

@@ -1,10 +1,10 @@
 /* Converts compressed rows to slices. */
 #include "matrix/sliced.h"
 
-enum { SORT_WINDOW = 2048, SORT_KEYS = 256, SHARED_SLOTS = 4096 };
+enum { SORT_WINDOW = 2048, SORT_KEYS = 256, SHARED_SLOTS = 1024 };
 
 typedef struct {
-    const csr *a;
+    csr a;
     real scale;
     const int32_t *order, *position;
     int32_t *indices; /* the next free places */
@@ -14,27 +14,26 @@ typedef struct {
 
 /* The entries of the row in a position, as a range; positions past the last row are empty. */
 static size_t entries_at(const builder *b, size_t position, size_t *end) {
-    if (position >= b->a->n)
+    if (position >= b->a.n)
         return *end = 0;
     const size_t row = b->order ? (size_t)b->order[position] : position;
-    *end = b->a->offsets[row + 1];
-    return b->a->offsets[row];
+    *end = b->a.offsets[row + 1];
+    return b->a.offsets[row];
 }
 
-static size_t longest_row(const builder *b, size_t number) {
-    size_t longest = 0;
-    for (size_t lane = 0, end; lane < SLICE; lane++) {
-        const size_t first = entries_at(b, number * SLICE + lane, &end);
-        longest = larger(longest, end - first);
+/* Sets each slice's width to that of its longest row, and returns the total. */
+static size_t measure_widths(const builder *b, size_t count, slice *slices) {
+    size_t total = 0;
+    for (size_t number = 0; number < count; number++) {
+        size_t longest = 0;
+        for (size_t lane = 0, end; lane < SLICE; lane++) {
+            const size_t first = entries_at(b, number * SLICE + lane, &end);
+            longest = larger(longest, end - first);
+        }
+        slices[number].width = (int32_t)longest;
+        total += longest;
     }
-    return longest;
-}
-
-static size_t total_width(const builder *b, size_t count) {
-    size_t width = 0;
-    for (size_t number = 0; number < count; number++)
-        width += longest_row(b, number);
-    return width;
+    return total;
 }
 
 /* A stable counting sort within windows, so that neighbours stay near in memory. */
@@ -61,7 +60,7 @@ static size_t fill_diagonals(const builder *b, size_t number, size_t most) {
     for (size_t width = 0;; width++) {
         int32_t starts[SLICE], start = INT32_MAX;
         for (int lane = 0; lane < SLICE; lane++) {
-            starts[lane] = next[lane] < end[lane] ? b->a->columns[next[lane]] - lane : INT32_MAX;
+            starts[lane] = next[lane] < end[lane] ? b->a.columns[next[lane]] - lane : INT32_MAX;
             start = starts[lane] < start ? starts[lane] : start;
         }
         if (start == INT32_MAX || width == most)
@@ -69,7 +68,7 @@ static size_t fill_diagonals(const builder *b, size_t number, size_t most) {
         b->indices[width] = start;
         for (int lane = 0; lane < SLICE; lane++)
             b->values[width * SLICE + lane] =
-                starts[lane] == start ? b->scale * csr_value(b->a, next[lane]++) : 0;
+                starts[lane] == start ? b->scale * csr_value(&b->a, next[lane]++) : 0;
     }
 }
 
@@ -77,8 +76,8 @@ static void fill_rows(const builder *b, size_t number, size_t width) {
     for (size_t lane = 0, end; lane < SLICE; lane++) {
         size_t at = lane;
         for (size_t e = entries_at(b, number * SLICE + lane, &end); e < end; e++, at += SLICE) {
-            b->indices[at] = b->position ? b->position[b->a->columns[e]] : b->a->columns[e];
-            b->values[at] = b->scale * csr_value(b->a, e);
+            b->indices[at] = b->position ? b->position[b->a.columns[e]] : b->a.columns[e];
+            b->values[at] = b->scale * csr_value(&b->a, e);
         }
         for (; at < width * SLICE; at += SLICE) {
             b->indices[at] = (int32_t)(number * SLICE);
@@ -104,7 +103,7 @@ static void share_values(builder *b, slice *s) {
 }
 
 static void build_slice(builder *b, size_t number, slice *s) {
-    const size_t longest = longest_row(b, number), most = longest + longest / 4;
+    const size_t longest = (size_t)s->width, most = longest + longest / 4;
     const size_t diagonals = b->order ? SIZE_MAX : fill_diagonals(b, number, most);
     const bool diagonal = diagonals <= most;
     if (!diagonal)
@@ -115,21 +114,37 @@ static void build_slice(builder *b, size_t number, slice *s) {
 }
 
 /* Gives each thread the same work, counting a slice's own as that of two more columns. */
-static void divide(const slice *slices, size_t count, int parts, size_t *first_slice) {
-    size_t total = 0, done = 0, number = 0;
-    for (size_t i = 0; i < count; i++)
-        total += (size_t)slices[i].width + 2;
+static void divide(const slice *slices, size_t count, size_t width, int parts, size_t *first_slice,
+                   size_t *first_column) {
+    size_t done = 0, number = 0;
     for (int part = 0; part <= parts; part++) {
-        while (number < count && done * parts < total * part)
-            done += (size_t)slices[number++].width + 2;
+        while (number < count && (done + 2 * number) * parts < (width + 2 * count) * part)
+            done += (size_t)slices[number++].width;
         first_slice[part] = number;
+        first_column[part] = done;
     }
+}
+
+/* Returns the bytes of indices and values that it wrote. */
+static size_t build_part(builder b, size_t first, size_t end, slice *slices) {
+    const slice *shared[SHARED_SLOTS] = {0};
+    const builder start = b;
+    b.shared = shared;
+    for (size_t number = first; number < end; number++)
+        build_slice(&b, number, &slices[number]);
+    return (b.indices - start.indices) * sizeof *b.indices +
+           (b.values - start.values) * sizeof *b.values;
 }
 
 bool sliced_build(house_run *run, const csr *a, double scale, sliced *out) {
     const size_t count = (a->n + SLICE - 1) / SLICE, entries = a->offsets[a->n];
-    builder b = {.a = a, .scale = (real)scale};
-    size_t width = total_width(&b, count);
+    const int parts = house_parts(run, (double)(entries + a->n));
+    slice *slices = house_allocate(run, count, 1, sizeof *slices);
+    size_t *first_slice = house_allocate(run, parts + 1, 2, sizeof *first_slice);
+    if (run->status)
+        return false;
+    builder b = {.a = *a, .scale = (real)scale};
+    size_t width = measure_widths(&b, count, slices), *first_column = first_slice + parts + 1;
     if (width * SLICE > entries + entries / 8) {
         int32_t *order = house_allocate(run, a->n, 2, sizeof *order);
         if (!order)
@@ -137,25 +152,25 @@ bool sliced_build(house_run *run, const csr *a, double scale, sliced *out) {
         sort_by_length(a, order, order + a->n);
         b.order = order;
         b.position = order + a->n;
-        width = total_width(&b, count);
+        width = measure_widths(&b, count, slices);
     }
+    divide(slices, count, width, parts, first_slice, first_column);
 
-    const int parts = house_parts(run, 4.0 * (double)(entries + a->n));
-    const int32_t *indices = b.indices = house_allocate(run, width, SLICE, sizeof *b.indices);
-    const scalar *values = b.values = house_allocate(run, width + width / 4, SLICE, sizeof *values);
-    slice *slices = house_allocate(run, count, 1, sizeof *slices);
-    size_t *first_slice = house_allocate(run, parts + 1, 1, sizeof *first_slice);
+    /* Diagonals may take a quarter more room than rows. What stays unused is never touched. */
+    b.indices = house_allocate(run, width, SLICE, sizeof *b.indices);
+    b.values = house_allocate(run, width + width / 4, SLICE, sizeof *b.values);
     scalar *work =
         house_allocate(run, 2 * (count * SLICE + 2 * (size_t)MARGIN), BLOCK, sizeof *work);
-    b.shared = house_allocate_zeros(run, SHARED_SLOTS, 1, sizeof(slice *));
     if (run->status)
         return false;
-    for (size_t number = 0; number < count; number++)
-        build_slice(&b, number, &slices[number]);
-    divide(slices, count, parts, first_slice);
-    house_release(run, b.shared);
-    const size_t bytes = count * sizeof *slices + (b.indices - indices) * sizeof *indices +
-                         (b.values - values) * sizeof *values;
+    size_t bytes = count * sizeof *slices;
+#pragma omp parallel for num_threads(run->threads) if (parts > 1) schedule(static) reduction(+ : bytes)
+    for (int part = 0; part < parts; part++) {
+        builder mine = b;
+        mine.indices += first_column[part] * SLICE;
+        mine.values += (first_column[part] + first_column[part] / 4) * SLICE;
+        bytes += build_part(mine, first_slice[part], first_slice[part + 1], slices);
+    }
     *out = (sliced){count, entries, slices, b.order, parts, first_slice, work, bytes};
     return true;
 }
