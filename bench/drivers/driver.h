@@ -53,7 +53,12 @@ void bench_multiply(const bench_matrix *a, const bench_scalar *x, bench_scalar *
 /* These end the program with a message where they cannot go on. */
 bench_matrix bench_read(const char *path);
 void *bench_allocate(size_t count, size_t size);
-void bench_require(bool condition, const char *complaint);
+__attribute__((noreturn)) void bench_fail(const char *complaint);
+
+static inline void bench_require(bool condition, const char *complaint) {
+    if (!condition)
+        bench_fail(complaint);
+}
 
 /* Sorts the samples. */
 double bench_median(int count, double *samples);

@@ -5,11 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void bench_require(bool condition, const char *complaint) {
-    if (!condition) {
-        fprintf(stderr, "%s\n", complaint);
-        exit(EXIT_FAILURE);
-    }
+void bench_fail(const char *complaint) {
+    fprintf(stderr, "%s\n", complaint);
+    exit(EXIT_FAILURE);
 }
 
 void *bench_allocate(size_t count, size_t size) {

@@ -25,6 +25,8 @@ enum { APPLY = 1, APPLY_MASS = 2, DONE = 99 };
 #ifdef BENCH_COMPLEX
 #define SMALLEST "SR"
 #define LARGEST "LR"
+enum { PARTS = 2 };
+
 static a_int work_size(a_int ncv) { return ncv * (3 * ncv + 5); }
 
 static void step(arpack *s) {
@@ -40,6 +42,8 @@ static void extract(arpack *s) {
 #else
 #define SMALLEST "SA"
 #define LARGEST "LA"
+enum { PARTS = 1 };
+
 static a_int work_size(a_int ncv) { return ncv * (ncv + 8); }
 
 static void step(arpack *s) {
@@ -56,7 +60,7 @@ static void extract(arpack *s) {
 
 /* ARPACK's own first start. Left to itself, it would take another in each repetition. */
 static bench_scalar *random_start(int n) {
-    enum { UNIFORM = 2, PARTS = sizeof(bench_scalar) / sizeof(double) };
+    enum { UNIFORM = 2 };
     bench_scalar *start = bench_allocate(n, sizeof *start);
     LAPACKE_dlarnv(UNIFORM, (lapack_int[]){1, 3, 5, 7}, PARTS * n, (double *)start);
     return start;

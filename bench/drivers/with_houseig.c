@@ -43,7 +43,8 @@ void bench_solve(const bench_problem *problem) {
     house_result *result;
     bench_start();
     house_status status = house_eigs(&a, problem->k, which[problem->which], &options, &result);
-    bench_require(status == HOUSE_OK, result ? result->message : house_status_message(status));
+    bench_require(result, house_status_message(status));
+    bench_require(status == HOUSE_OK, result->message);
     bench_products = result->inverted ? result->solves : result->products;
     bench_stop((int)result->count, result->values, result->vectors);
     house_result_free(result);
