@@ -114,7 +114,9 @@ void store(house_scalar scalar, void *array, size_t index, wide value) {
 }
 
 wide rounded(house_scalar scalar, wide value) {
-    return is_single(scalar) ? (wide)(float complex)value : value;
+    /* Volatile, because GCC 12's vectoriser drops a narrowing that is widened at once. */
+    const volatile float re = (float)creal(value), im = (float)cimag(value);
+    return is_single(scalar) ? re + im * I : value;
 }
 
 void *narrow(house_scalar scalar, block x) {
