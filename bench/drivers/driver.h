@@ -32,10 +32,11 @@ typedef struct bench_problem {
     bench_which which;
     bool factor; /* solve by shift and invert */
     double shift;
-    double norm; /* of A */
-    double tol;  /* in the solver's own sense */
-    int basis;   /* 0: the solver's default */
-    bool costly; /* products are to be spared */
+    double norm;  /* of A */
+    double tol;   /* in the solver's own sense */
+    int basis;    /* 0: the solver's default */
+    bool dissect; /* order by nested dissection, not by minimum degree */
+    bool costly;  /* products are to be spared */
 } bench_problem;
 
 /* Solves once, between bench_start and bench_stop. It may be called again. */

@@ -108,6 +108,7 @@ int main(int argc, char **argv) {
                              .norm = number("norm"),
                              .tol = number("tol"),
                              .basis = (int)number("basis"),
+                             .dissect = strcmp(text("ordering"), "dissection") == 0,
                              .costly = number("costly") != 0};
     double total = 0;
     do {

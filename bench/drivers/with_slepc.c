@@ -40,10 +40,10 @@ static PetscErrorCode wrap_columns(int n, int count, const PetscScalar *block, V
 }
 
 /* MUMPS's symmetric indefinite factorization, with the settings of house_mumps(). */
-static PetscErrorCode shift_and_invert(EPS eps, double shift, KSP *ksp) {
+static PetscErrorCode shift_and_invert(const bench_problem *problem, EPS eps, KSP *ksp) {
     ST st;
     PC pc;
-    PetscCall(EPSSetTarget(eps, shift));
+    PetscCall(EPSSetTarget(eps, problem->shift));
     PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
     PetscCall(EPSGetST(eps, &st));
     PetscCall(STSetType(st, STSINVERT));
@@ -52,9 +52,12 @@ static PetscErrorCode shift_and_invert(EPS eps, double shift, KSP *ksp) {
     PetscCall(KSPGetPC(*ksp, &pc));
     PetscCall(PCSetType(pc, PCCHOLESKY));
     PetscCall(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
-    return PetscOptionsInsertString(NULL, "-st_mat_mumps_icntl_6 0 -st_mat_mumps_icntl_7 2 "
-                                          "-st_mat_mumps_icntl_8 7 -st_mat_mumps_icntl_12 1 "
-                                          "-st_mat_mumps_icntl_14 50 -st_mat_mumps_cntl_1 0.4");
+    const char *scotch = "3", *minimum_degree = "6";
+    PetscCall(PetscOptionsSetValue(NULL, "-st_mat_mumps_icntl_7",
+                                   problem->dissect ? scotch : minimum_degree));
+    return PetscOptionsInsertString(NULL, "-st_mat_mumps_icntl_6 0 -st_mat_mumps_icntl_8 7 "
+                                          "-st_mat_mumps_icntl_12 1 -st_mat_mumps_icntl_14 50 "
+                                          "-st_mat_mumps_cntl_1 0.4");
 }
 
 static PetscErrorCode find_pairs(const bench_problem *problem, EPS eps) {
@@ -64,7 +67,7 @@ static PetscErrorCode find_pairs(const bench_problem *problem, EPS eps) {
     PetscCall(EPSSetDimensions(eps, problem->k, problem->basis, PETSC_DEFAULT));
     PetscCall(EPSSetTolerances(eps, problem->tol, MOST_RESTARTS));
     if (problem->factor) {
-        PetscCall(shift_and_invert(eps, problem->shift, &ksp));
+        PetscCall(shift_and_invert(problem, eps, &ksp));
     } else {
         bool largest = problem->which == BENCH_LARGEST;
         PetscCall(EPSSetWhichEigenpairs(eps, largest ? EPS_LARGEST_REAL : EPS_SMALLEST_REAL));

@@ -14,6 +14,7 @@ class Entrant:
     solver: str
     basis: int = 0  # 0: the solver's default
     threads: int = 0  # 0: all
+    ordering: str = ""  # of SLEPc's factorization: minimum degree, or "dissection"
 
     @property
     def key(self) -> str:
@@ -50,7 +51,8 @@ class Case:
         small, large = max(2 * self.k + 1, 20), max(3 * self.k, 40)
         if solver == "PRIMME":
             return [Entrant(solver), Entrant(solver, basis=small + 10)]
-        return [Entrant(solver, basis=large), Entrant(solver, basis=small)]
+        orderings = ["", "dissection"] if solver == "SLEPc" and self.shift is not None else [""]
+        return [Entrant(solver, basis, ordering=o) for o in orderings for basis in (large, small)]
 
 
 def _public(name: str, k: int, which: str) -> Case:

@@ -65,7 +65,7 @@ class Runner:
         if case.shift is None:
             tol = self.problem.tolerance(entrant)
         else:
-            name = f"tolerances/{case.name}/{entrant.key}"
+            name = f"tolerances/{case.name}/{entrant.solver}-{entrant.basis}"
             tol = self.problem.store.remember(name, lambda: self._loosest(entrant))["tol"]
         run = self._run(entrant, tol, limit, repeat_for)
         for _ in range(RETRIES):

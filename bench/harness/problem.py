@@ -53,6 +53,7 @@ class Problem:
             "shift": shift or 0,
             "norm": self.norm,
             "basis": entrant.basis,
+            "ordering": entrant.ordering,
             "costly": int(case.costly),
         }
 
