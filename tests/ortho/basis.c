@@ -105,7 +105,7 @@ START_TEST(three_dimensions) {
         ck_assert_double_le(rotation_error(3, frame), BOUND);
         ck_assert_double_le(rotation_error(3, batched), BOUND);
         for (int j = 0; j < 9; j++)
-            ck_assert_double_le(fabs(batched[j] - frame[j]), 2 * EPSILON);
+            ck_assert_double_le(fabs(batched[j] - frame[j]), BOUND * EPSILON);
     }
 }
 END_TEST
