@@ -20,7 +20,7 @@ module houseig_eigen
     integer(c_int), parameter, public :: &
         HOUSE_METHOD_AUTO = 0, HOUSE_METHOD_LANCZOS = 1, HOUSE_METHOD_POWER = 2, &
         HOUSE_METHOD_DENSE = 3
-    integer, parameter, public :: HOUSE_RELATIVE = 1, HOUSE_SKIP_CHECK = 2
+    integer, parameter, public :: HOUSE_RELATIVE = 2**16, HOUSE_SKIP_CHECK = 2**17
 
     ! house_eigs fills in known, start, mass and inverse from its own arguments of those names.
     type, bind(c) :: house_options

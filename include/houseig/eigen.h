@@ -34,10 +34,10 @@ typedef enum house_method {
     HOUSE_METHOD_DENSE = 3
 } house_method;
 
-/* Flags of the options. */
+/* Flags of the options. They share no bit with an operator's, so a mix-up is refused. */
 enum {
-    HOUSE_RELATIVE = 1,  /* converge to |A x - lambda B x| <= tolerance |lambda| |B x| */
-    HOUSE_SKIP_CHECK = 2 /* do not look for missed eigenvalues */
+    HOUSE_RELATIVE = 1 << 16,  /* converge to |A x - lambda B x| <= tolerance |lambda| |B x| */
+    HOUSE_SKIP_CHECK = 1 << 17 /* do not look for missed eigenvalues */
 };
 
 /* Owned by the library and valid during the call. Later releases may add fields. */

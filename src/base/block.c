@@ -29,7 +29,8 @@ static bool sum_finite(house_run *run, size_t count, double *values) {
         return false;
     for (size_t i = 0; i < count; i++)
         if (!isfinite(values[i]))
-            return house_fail(run, HOUSE_NOT_FINITE, "a vector overflowed or is not finite");
+            return house_fail(run, HOUSE_NOT_FINITE,
+                              "NaN or infinity came from a callback, a solve or an overflow");
     return true;
 }
 
@@ -132,7 +133,8 @@ void block_rotate(house_run *run, size_t m, const scalar *v, size_t count, const
     house_team_end(run, team);
 }
 
-void block_combine(house_run *run, size_t count, double a, const scalar *x, double b, scalar *y) {
+void block_combine_three(house_run *run, size_t count, double a, const scalar *x, double b,
+                         const scalar *y, double c, scalar *z) {
     const block_kernels *kernels = block_kernels_of(run);
     const house_team team = team_for(run, 2 * count, 1);
     const int parts = team.parts;
@@ -142,7 +144,7 @@ void block_combine(house_run *run, size_t count, double a, const scalar *x, doub
         const size_t rows = first_row_of(run, part + 1, parts) - first;
         for (size_t j = 0, at = first; j < count && rows > 0; j++, at += run->rows)
             kernels->combine(rows * PARTS, (real)a, (const real *)(x + at), (real)b,
-                             (real *)(y + at));
+                             (const real *)(y + at), (real)c, (real *)(z + at));
     }
     house_team_end(run, team);
 }

@@ -22,8 +22,8 @@ typedef struct {
     /* Y += M X, for the Hermitian M that is zero but for V at (row, column) and its mirror image */
     void (*mirror)(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, size_t row,
                    size_t column, const scalar *x, scalar *y, size_t ld);
-    /* y = a x + b y, on real numbers */
-    void (*combine)(size_t size, real a, const real *x, real b, real *y);
+    /* z = a x + b y + c z, on real numbers */
+    void (*combine)(size_t size, real a, const real *x, real b, const real *y, real c, real *z);
 } block_kernels;
 
 const block_kernels *block_kernels_of(const house_run *run) PER_TYPE(block_kernels_of);
@@ -49,16 +49,23 @@ void block_update(house_run *run, size_t m, const scalar *v, size_t count, real 
 void block_rotate(house_run *run, size_t m, const scalar *v, size_t count, const scalar *c,
                   size_t ldc, scalar *w) PER_TYPE(block_rotate);
 
-/* Y = a X + b Y. With b = 0, Y is not read. */
-void block_combine(house_run *run, size_t count, double a, const scalar *x, double b, scalar *y)
-    PER_TYPE(block_combine);
+/* Z = a X + b Y + c Z. With c = 0, Z is not read. */
+void block_combine_three(house_run *run, size_t count, double a, const scalar *x, double b,
+                         const scalar *y, double c, scalar *z) PER_TYPE(block_combine_three);
+
+/* Y = a X + b Y */
+static inline void block_combine(house_run *run, size_t count, double a, const scalar *x, double b,
+                                 scalar *y) {
+    block_combine_three(run, count, a, x, 0, x, b, y);
+}
 
 static inline void block_copy(house_run *run, size_t count, const scalar *x, scalar *y) {
     block_combine(run, count, 1, x, 0, y);
 }
 
 static inline void block_scale(house_run *run, size_t count, double factor, scalar *x) {
-    block_combine(run, count, factor, x, 0, x);
+    if (factor != 1)
+        block_combine(run, count, factor, x, 0, x);
 }
 
 /* Scales a vector of any magnitude by a power of two, to a 1-norm in [1, 2), and returns the

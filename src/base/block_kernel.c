@@ -120,15 +120,15 @@ static void mirror(size_t rows, size_t m, const scalar *v, size_t ldv, size_t co
         count);
 }
 
-static void combine(size_t size, real a, const real *x, real b, real *y) {
-    if (b == 0) {
+static void combine(size_t size, real a, const real *x, real b, const real *y, real c, real *z) {
+    if (c == 0) {
 #pragma omp simd
         for (size_t i = 0; i < size; i++)
-            y[i] = a * x[i];
+            z[i] = a * x[i] + b * y[i];
     } else {
 #pragma omp simd
         for (size_t i = 0; i < size; i++)
-            y[i] = a * x[i] + b * y[i];
+            z[i] = a * x[i] + b * y[i] + c * z[i];
     }
 }
 

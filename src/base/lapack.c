@@ -6,17 +6,18 @@ bool small_eigenpairs(house_run *run, size_t order, scalar *matrix, real *values
                           order, MAX_DENSE_ORDER);
     const size_t floats = 1 + 70 * order + 2 * order * order, integers = 3 + 5 * order;
     scalar *work = house_scratch(run, floats * (sizeof(scalar) + IS_COMPLEX * sizeof(real)) +
-                                          (integers + 1) * sizeof(lapack_int));
+                                          integers * sizeof(lapack_int));
     if (!work)
         return house_agree(run);
-    lapack_int *integer_work = (lapack_int *)(work + floats);
+    real *real_work = (real *)(work + floats);
+    lapack_int *integer_work = (lapack_int *)(real_work + IS_COMPLEX * floats);
     const lapack_int n = (lapack_int)order;
     /* Threads only slow a small matrix down. */
     const int threads = house_set_blas_threads(order < 400 ? 1 : run->threads);
     const lapack_int info =
         LAPACK(syevd, heevd)(LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, values, work, floats,
 #if IS_COMPLEX
-                             (real *)(integer_work + integers), floats,
+                             real_work, floats,
 #endif
                              integer_work, integers);
     house_set_blas_threads(threads);

@@ -22,6 +22,17 @@ static bool advance(sentinel *w, double alpha, double previous_beta, double beta
     return true;
 }
 
+/* Starts again from S v, which is free of B's null space. That multiplies u's share by at least
+ * |t| / |S v|, and the bound goes on from there. */
+static void purify(solver *s, recurrence *r, sentinel *watch) {
+    recurrence_restart(s, r, r->apply);
+    for (size_t i = 0; i < 2 * r->width; i++) {
+        watch[i].pivot = INFINITY;
+        if (isfinite(watch[i].log_odds))
+            watch[i].log_odds -= log(fabs(watch[i].t)) - log(fmax(r->beta[i / 2], DBL_MIN));
+    }
+}
+
 verdict search_outside(solver *s, recurrence *r, double below, double above, double probability,
                        double handicap, size_t most_steps) {
     const double enough = log(probability) / (double)r->width;
@@ -31,7 +42,12 @@ verdict search_outside(solver *s, recurrence *r, double below, double above, dou
         const double odds = isinf(t) ? 0 : sqrt(2.0) * r->beta[i / 2] * handicap;
         watch[i] = (sentinel){t, i % 2 ? 1 : -1, INFINITY, log(odds)};
     }
+    double bulk = bulk_of(s, r->width, r->current);
     for (size_t step = 0; step < most_steps && keep_going(s); step++) {
+        if (step > 0 && bulk_of(s, r->width, r->current) > SWOLLEN * bulk) {
+            purify(s, r, watch);
+            bulk = bulk_of(s, r->width, r->current);
+        }
         double previous_beta[BLOCK];
         memcpy(previous_beta, r->beta, sizeof previous_beta);
         if (!recurrence_step(s, r))
@@ -39,10 +55,14 @@ verdict search_outside(solver *s, recurrence *r, double below, double above, dou
         bool sure = true;
         for (size_t i = 0; i < 2 * r->width; i++) {
             const size_t j = i / 2;
-            if (watch[i].log_odds > enough &&
-                !advance(&watch[i], r->alpha[j], previous_beta[j], r->beta[j]))
+            if (isinf(watch[i].log_odds))
+                continue;
+            if (!advance(&watch[i], r->alpha[j], previous_beta[j], r->beta[j]))
                 return SOME_OUTSIDE;
-            sure &= watch[i].log_odds <= enough;
+            if (watch[i].log_odds <= enough)
+                watch[i].log_odds = -INFINITY;
+            else
+                sure = false;
         }
         if (sure)
             return NONE_OUTSIDE;

@@ -64,7 +64,7 @@ static bool check_vectors(house_run *run, const void *vectors, size_t count, con
 static bool check_options(house_run *run, house_which which, const house_options *o) {
     const house_factorizer *f = o->factorizer;
     if ((size_t)which > HOUSE_INTERVAL || (size_t)o->method > HOUSE_METHOD_DENSE ||
-        o->flags >= 2 * (uint64_t)HOUSE_SKIP_CHECK)
+        (o->flags & ~(uint64_t)(HOUSE_RELATIVE | HOUSE_SKIP_CHECK)) != 0)
         return refuse(run, "`which`, the method or a flag", "is unknown");
     if (!(o->tolerance >= 0 && o->tolerance < 1))
         return refuse(run, "the tolerance", "must be at least 0 and below 1");

@@ -27,8 +27,8 @@ static void apply_by_degrees(solver *s, size_t count, const scalar *x, scalar *y
         const double gain = (d ? 2 : 1) / f->radius;
         scalar *next = terms[1 - d % 2];
         apply_transform(s, count, terms[d % 2], product);
-        block_combine(s->run, count, gain, product, d ? -1 : 0, next);
-        block_combine(s->run, count, -gain * f->center, terms[d % 2], 1, next);
+        block_combine_three(s->run, count, gain, product, -gain * f->center, terms[d % 2],
+                            d ? -1 : 0, next);
         if (f->deflate_each)
             deflate(s, count, next, NULL);
     }

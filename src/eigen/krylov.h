@@ -9,6 +9,7 @@ typedef struct {
     size_t width, limit; /* the columns of a block, and the most of V */
     size_t size;
     size_t kept;    /* the Ritz vectors that V began with at the last restart */
+    double bulk;    /* of the block after V, when it was last pure */
     bool exhausted; /* V spans the whole complement */
     scalar *v;
     scalar *h;              /* upper triangle, with columns limit + width apart */
@@ -36,8 +37,12 @@ typedef struct {
 bool orthonormalise_block(solver *s, krylov *k, size_t first_near, scalar *column)
     PER_TYPE(orthonormalise_block);
 
+/* purify.c: shortens V by a block */
+void purify_basis(solver *s, krylov *k) PER_TYPE(purify_basis);
+
 /* restart.c */
 bool assess_ritz_pairs(solver *s, krylov *k, standing *out) PER_TYPE(assess_ritz_pairs);
+void confirm_against_a(solver *s, krylov *k, standing *now) PER_TYPE(confirm_against_a);
 /* `last` is for the end of a run, and leaves guards too. */
 void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) PER_TYPE(lock_ritz_pairs);
 void thick_restart(solver *s, krylov *k, const standing *now) PER_TYPE(thick_restart);

@@ -33,6 +33,16 @@ static void start(solver *s, krylov *k) {
     k->exhausted = !orthonormalise_block(s, k, 0, k->h);
 }
 
+/* Purifying loses a step, so it waits until two have been gained. */
+static void keep_pure(solver *s, krylov *k) {
+    if (k->size >= k->kept + 2 * k->width &&
+        bulk_of(s, k->width, k->v + k->size * s->n) > SWOLLEN * k->bulk)
+        purify_basis(s, k);
+    else if (k->size > 0)
+        return;
+    k->bulk = bulk_of(s, k->width, k->v + k->size * s->n);
+}
+
 static void step(solver *s, krylov *k) {
     const size_t last = k->size, near = last == k->kept ? 0 : last - k->width;
     scalar *next = k->v + (last + k->width) * s->n, *column = k->h + last * (k->limit + k->width);
@@ -84,6 +94,7 @@ static void run_lanczos(solver *s, krylov *k) {
     schedule when = {.last_work = s->work};
     start(s, k);
     while (!k->exhausted) {
+        keep_pure(s, k);
         step(s, k);
         when.steps++;
         const bool going = keep_going(s), full = k->size + k->width > k->limit;
@@ -95,6 +106,9 @@ static void run_lanczos(solver *s, krylov *k) {
         standing now;
         if (!assess_ritz_pairs(s, k, &now))
             return;
+        /* A run that drags on may be resolving a cluster that the tolerance does not ask it to. */
+        if (full && k->kept > 0 && is_filtered(s))
+            confirm_against_a(s, k, &now);
         reschedule(s, &now, &when);
         TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
               now.needed, now.reachable, now.converged, s->locked.count,

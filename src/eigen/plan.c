@@ -122,7 +122,8 @@ static double direct_patience(const solver *s) {
         return INFINITY;
     if (may_go_dense(s) && s->transform != SHIFT_INVERT)
         return dense_patience(s);
-    return n <= EXHAUSTIVE_FALLBACK ? fmax(3 * n * n * n, 1e8) : INFINITY;
+    const double budget = (double)s->options->max_products * transform_cost(s) * n;
+    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), 1e8) : INFINITY;
 }
 
 static void reconsider(solver *s) {

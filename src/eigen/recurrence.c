@@ -17,17 +17,22 @@ static bool normalise_next(solver *s, recurrence *r) {
     return true;
 }
 
+bool recurrence_restart(solver *s, recurrence *r, block_operator *prepare) {
+    if (prepare)
+        prepare(s, r->width, r->current, r->next);
+    else
+        block_copy(s->run, r->width, r->current, r->next);
+    memset(r->current, 0, r->width * s->n * sizeof *r->current);
+    return normalise_next(s, r);
+}
+
 bool recurrence_start(solver *s, recurrence *r, block_operator *prepare) {
-    const size_t block = r->width * s->n;
     if (!(r->previous = reserve_basis(s, 3 * r->width)))
         return false;
-    r->current = r->previous + block;
-    r->next = r->current + block;
-    draw_random(s, r->width, prepare ? r->previous : r->next);
-    if (prepare)
-        prepare(s, r->width, r->previous, r->next);
-    memset(r->current, 0, block * sizeof *r->current);
-    return normalise_next(s, r);
+    r->current = r->previous + r->width * s->n;
+    r->next = r->current + r->width * s->n;
+    draw_random(s, r->width, r->current);
+    return recurrence_restart(s, r, prepare);
 }
 
 bool recurrence_step(solver *s, recurrence *r) {

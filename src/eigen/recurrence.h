@@ -17,6 +17,9 @@ typedef struct {
 
 /* Starts from random vectors, passed through `prepare` if there is one. Uses the solver's basis. */
 bool recurrence_start(solver *s, recurrence *r, block_operator *prepare) PER_TYPE(recurrence_start);
+/* The same from the current vectors. */
+bool recurrence_restart(solver *s, recurrence *r, block_operator *prepare)
+    PER_TYPE(recurrence_restart);
 bool recurrence_step(solver *s, recurrence *r) PER_TYPE(recurrence_step);
 
 typedef enum { UNDECIDED, NONE_OUTSIDE, SOME_OUTSIDE } verdict;

@@ -84,6 +84,28 @@ static void form_ritz_vectors(solver *s, krylov *k, size_t first, size_t count, 
     block_rotate(s->run, rows, k->v, count, k->work, rows, x);
 }
 
+/* The bound in allowed_residual is for errors along damped eigenvectors. Those along close
+ * neighbours weigh far less against A, as only a product with A can show. */
+void confirm_against_a(solver *s, krylov *k, standing *now) {
+    scalar *x = temporary(s, FOR_TERM), *r = temporary(s, FOR_FILTER);
+    const size_t end = smaller(now->needed, now->reachable);
+    while (now->converged < end) {
+        const ranked *next = k->order + now->converged;
+        const size_t count = smaller(BLOCK, end - now->converged);
+        double squares[BLOCK];
+        form_ritz_vectors(s, k, now->converged, count, false, x);
+        apply_transform(s, count, x, r);
+        for (size_t j = 0; j < count; j++)
+            block_combine(s->run, 1, -next[j].value, x + j * s->n, 1, r + j * s->n);
+        deflate(s, count, r, NULL);
+        if (!block_column_dots(s->run, count, r, weigh(s, count, r), squares))
+            return;
+        for (size_t j = 0; j < count; j++, now->converged++)
+            if (sqrt(fabs(squares[j])) > aimed_residual(s, next[j].value))
+                return;
+    }
+}
+
 /* The cost of a completeness check at theta, with the next eigenvalue of S this far away. */
 static double check_cost(const solver *s, const krylov *k, double theta, double gap,
                          size_t deflated) {

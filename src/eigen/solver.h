@@ -180,7 +180,8 @@ double spectral_scale(const solver *s, double value) PER_TYPE(spectral_scale);
 double value_tolerance(const solver *s, double value) PER_TYPE(value_tolerance);
 /* A measured pair's residual over what the tolerance allows. */
 double excess_of(const solver *s, const pair *p) PER_TYPE(excess_of);
-/* The residual against S that makes a pair good against A. */
+/* The residual against A that iteration aims at, and the one against S that ensures it. */
+double aimed_residual(const solver *s, double value) PER_TYPE(aimed_residual);
 double allowed_residual(const solver *s, double theta) PER_TYPE(allowed_residual);
 /* By how much an eigenvalue has to beat this pair to count as more wanted. */
 double margin_of(const solver *s, const pair *p) PER_TYPE(margin_of);
@@ -260,6 +261,11 @@ bool check_mass(solver *s) PER_TYPE(check_mass);
 bool is_massless(solver *s, double weighted, double square) PER_TYPE(is_massless);
 void invert_mass(solver *s) PER_TYPE(invert_mass);
 block_operator solve_mass_iteratively PER_TYPE(solve_mass_iteratively);
+
+/* purify.c: the greatest length of at most BLOCK vectors, where a singular B may be letting them
+ * swell; otherwise 0. Unit vectors this much longer than at the start are in need of purifying. */
+double bulk_of(solver *s, size_t count, const scalar *x) PER_TYPE(bulk_of);
+enum { SWOLLEN = 100 };
 
 /* result.c */
 void write_result(solver *s, house_result *result) PER_TYPE(write_result);

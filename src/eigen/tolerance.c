@@ -23,10 +23,12 @@ double excess_of(const solver *s, const pair *p) {
     return p->residual == 0 ? 0 : p->residual / (value_tolerance(s, p->value) * size);
 }
 
+double aimed_residual(const solver *s, double value) {
+    return fmax(s->strictness * value_tolerance(s, value), EPSILON / 4 * spectral_scale(s, value));
+}
+
 double allowed_residual(const solver *s, double theta) {
-    const double value = value_of(s, theta), size = fabs(theta);
-    const double goal =
-        fmax(s->strictness * value_tolerance(s, value), EPSILON / 4 * spectral_scale(s, value));
+    const double value = value_of(s, theta), size = fabs(theta), goal = aimed_residual(s, value);
     /* The residual against A is that against S over theta^2. An inverse can also afford to make
      * lambda - shift right in its own digits. */
     if (s->transform == SHIFT_INVERT)

@@ -117,6 +117,18 @@ static double worst_excess(const solver *s) {
     return worst;
 }
 
+/* Whether every pair that falls short is asked for less than rounding leaves, and is near that. */
+static bool is_hopeless(const solver *s) {
+    for (size_t i = 0; i < s->k; i++) {
+        const pair *p = &s->locked.pairs[s->locked.order[i].index];
+        const double rounding = EPSILON * spectral_scale(s, p->value) * s->mass_norm * p->length;
+        const double excess = excess_of(s, p);
+        if (excess > 1 && (p->residual > 100 * rounding || p->residual / excess > rounding / 100))
+            return false;
+    }
+    return true;
+}
+
 /* Keeps the `most` best pairs; if `strict`, those of them that fail become starting vectors. */
 static void keep_best(solver *s, size_t most, bool strict) {
     locked *l = &s->locked;
@@ -169,7 +181,7 @@ bool verify_pairs(solver *s) {
     const double excess = worst_excess(s);
     TRACE("verify count %zu excess %g products %zu\n", s->locked.count, excess, s->a.products);
     const bool improving = s->refinements < MOST_TRIES && excess < s->last_excess / 2;
-    if (excess <= 1 || (s->refinements >= LEAST_TRIES && !improving))
+    if (excess <= 1 || is_hopeless(s) || (s->refinements >= LEAST_TRIES && !improving))
         return true;
     s->last_excess = excess;
     refine(s);

@@ -1,25 +1,15 @@
 /* Operators given by a function. */
 #include "matrix/matrix.h"
 
+/* A NaN shows in the next sum, which saves a pass here. */
 void callback_apply(house_run *run, const matrix *a, size_t count, const scalar *x, scalar *y) {
-    const size_t size = run->rows * count;
     const int code = a->source.apply(a->source.context, run->rows, count, x, y);
-    if (code != 0) {
+    if (code != 0)
         house_fail_here(run, HOUSE_CALLBACK_FAILED, "the callback of %s returned %d", a->name,
                         code);
-    } else {
-        real *reals = (real *)y, scale = (real)a->scale, poison = 0;
-#pragma omp simd reduction(+ : poison)
-        for (size_t i = 0; i < size * PARTS; i++) {
-            poison += 0 * reals[i]; /* NaN unless finite */
-            reals[i] *= scale;
-        }
-        if (poison != 0)
-            house_fail_here(run, HOUSE_NOT_FINITE, "the callback of %s gave NaN or infinity",
-                            a->name);
-    }
     if (run->pending)
-        memset(y, 0, size * sizeof *y);
+        memset(y, 0, run->rows * count * sizeof *y);
+    block_scale(run, count, a->scale, y);
 }
 
 /* A Hermitian operator has x^H (A y) = conj(y^H (A x)). For random x and y, the two differ by
@@ -35,8 +25,9 @@ int callback_check(house_run *run, matrix *a) {
         block_rescale(run, a->name, v + j * n);
     }
     matrix_apply(run, a, 2, v, v + AX * n);
-    const int exponent = block_rescale(run, a->name, v + AX * n);
-    const double ratio = ldexp(1.0, block_rescale(run, a->name, v + AY * n) - exponent);
+    const int exponent = block_rescale(run, "a callback's product", v + AX * n);
+    const double ratio =
+        ldexp(1.0, block_rescale(run, "a callback's product", v + AY * n) - exponent);
     if (block_dots(run, VECTORS, v, VECTORS, v, dots[0])) {
         const double difference = fabs(ratio * dots[AY][X] - conjugate(dots[AX][Y]));
         const double size = sqrt(real_part(dots[X][X])) *

@@ -1,6 +1,8 @@
 #include "matrix/matrix.h"
 
 static double scale_for(int exponent) {
+    if (exponent >= -4 && exponent <= 6)
+        return 1;
     const int limit = (IS_SINGLE ? FLT_MAX_EXP : DBL_MAX_EXP) - 4;
     const int bounded = exponent > limit ? limit : exponent < -limit ? -limit : exponent;
     return ldexp(1.0, -(bounded - bounded % 2));
@@ -103,6 +105,8 @@ bool matrix_expand(house_run *run, matrix *a, scalar *array) {
         for (size_t j = 0; j < count; j++)
             work[j * n + first + j] = 1;
         matrix_apply(run, a, count, work, array + first * n);
+        double squares[WIDTH]; /* only for the test that they are finite */
+        block_column_dots(run, count, array + first * n, array + first * n, squares);
     }
     house_release(run, columns);
     house_release(run, work);

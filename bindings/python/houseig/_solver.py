@@ -14,7 +14,7 @@ from ._operators import Matrix, pack
 # From <houseig/eigen.h>.
 Which = enum.IntEnum("Which", "SMALLEST LARGEST MAGNITUDE NEAREST", start=0)
 _METHODS = ("auto", "lanczos", "power", "dense")
-_SKIP_CHECK = 2
+_SKIP_CHECK = 1 << 17
 
 # The fields of a Result that have an entry for each pair, in their last dimension.
 PER_PAIR = ("values", "vectors", "residuals", "errors", "converged")
