@@ -205,11 +205,10 @@ house_status read_fields(const io_text *text, const field_set *fields, const cha
                                               : choose_by_position(&c, &h);
     if (status)
         return status;
-    io_cursor second = table->body;
-    next_line(&second);
+
     if (table->numbered && table->pointed && !table->names && table->columns[0].numbers > 4) {
         house_io_warn(report, table->body.line, "took 0, 1, 2, ... for the names of the columns");
-        table->body = second;
+        next_line(&table->body);
     }
     return house_io_read_table(fields->count, 1, true, flags, report, table);
 }

@@ -61,12 +61,10 @@ static int check_paths(const eigs_request *q, const inputs *in) {
 }
 
 static int refuse_file(const house_file *file) {
-    if (!file)
-        return REFUSE("out of memory");
-    complain("%s", file->message);
-    if (file->status == HOUSE_NOT_SYMMETRIC)
-        fputs("  To solve its symmetric part all the same, add --symmetrize.\n", stderr);
-    return EXIT_REFUSED;
+
+    return REFUSE("%s%s", file->message,
+                  file->status == HOUSE_NOT_SYMMETRIC ? "; --symmetrize solves its symmetric part"
+                                                      : "");
 }
 
 static int read_inputs(const eigs_request *q, inputs *in) {
@@ -74,11 +72,15 @@ static int read_inputs(const eigs_request *q, inputs *in) {
     const uint64_t vector_flags = mass_flags & ~(uint64_t)HOUSE_READ_SYMMETRIZE;
     for (size_t i = 0; i < in->count; i++) {
         house_file **file = &in->files[i];
-        if (i < in->matrices
-                ? house_read_matrix(in->paths[i], i ? mass_flags : q->read_flags, file)
-                : house_read_vectors(in->paths[i], in->files[0]->n, vector_flags, file))
-            return refuse_file(*file);
+        if (i < in->matrices)
+            house_read_matrix(in->paths[i], i ? mass_flags : q->read_flags, file);
+        else
+            house_read_vectors(in->paths[i], in->files[0]->n, vector_flags, file);
+        if (!*file)
+            return REFUSE("out of memory");
         print_warning((*file)->warning);
+        if ((*file)->status)
+            return refuse_file(*file);
         if ((*file)->n != in->files[0]->n)
             return REFUSE("the mass matrix %s has order %zu, but %s has order %zu", q->mass,
                           (*file)->n, q->matrix, in->files[0]->n);
@@ -120,12 +122,15 @@ static int gather_vectors(inputs *in, eigs_request *q) {
     return EXIT_SUCCESS;
 }
 
-/* By a lower bound: the result, as much again to work in, and the known vectors with their
- * reflectors. */
+/* By a lower bound: the result, the known vectors with their reflectors, and room to work in. */
 static int check_memory(const eigs_request *q, const house_operator *a) {
     const double k = fmin((double)q->k, (double)a->n);
-    double vectors = 2 * (k + (double)q->options.known_count) + 4;
-    vectors += q->options.method == HOUSE_METHOD_DENSE ? (double)a->n : 0;
+    const house_options *o = &q->options;
+    const bool lean = o->method == HOUSE_METHOD_POWER || o->basis_size;
+    const double work = o->method == HOUSE_METHOD_DENSE ? (double)a->n
+                        : lean                          ? k + 4
+                                                        : 1.5 * k + 24;
+    const double vectors = k + 2 * (double)o->known_count + work;
     io_report report = {.name = q->matrix};
     if (house_io_afford(&report, "the solve", vectors * (double)a->n * scalar_size(a->scalar)))
         return REFUSE("%s", report.message);

@@ -209,6 +209,7 @@ int parse_eigs(int argc, char **argv, eigs_request *request) {
         return EXIT_SUCCESS;
     }
     if (request->which == HOUSE_INTERVAL && request->k)
-        return REFUSE("--interval finds every eigenvalue in its range, so it takes no -k");
+        complain("warning: --interval finds every eigenvalue in its range, so -k is ignored");
+    request->k = request->which == HOUSE_INTERVAL ? 1 : request->k;
     return take_file(argc, argv, &request->matrix);
 }

@@ -123,8 +123,7 @@ static int process(const table_command *command, const char *path, const char *c
         status =
             IO_FAIL(&report, HOUSE_BAD_FILE, table.first_incomplete_line,
                     "every row has a missing or non-finite value in %s", command->fields->list);
-    if (!status)
-        print_warning(report.warning);
+    print_warning(report.warning);
     if (!status && table.incomplete)
         complain("warning: %s: %s %zu row%s with missing or non-finite values, first at line %zu",
                  report.name, command->incomplete_fate, table.incomplete,

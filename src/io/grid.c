@@ -2,16 +2,22 @@
 #include "listing.h"
 #include "table.h"
 
-/* Text in a column of data gets a slot too, so that it is reported and not dropped. */
-static size_t give_slots(const io_request *request, io_table *t) {
+/* A column with any number in it gets a slot, so that its text is reported and not dropped. */
+static size_t give_slots(const io_request *request, io_report *report, io_table *t) {
     size_t slots = 0;
     for (size_t j = 0; j < t->width; j++) {
         io_column *column = &t->columns[j];
-        const bool label = j == t->first && t->labelled && t->reach > j + 1;
-        const bool remark = j >= t->reach && request->square;
-        if (has_content(column) && !label && !remark)
+        const bool label =
+            (j == t->first && t->labelled && t->reach > j + 1) || is_word(column->name, "id|index");
+        if (label || !has_content(column))
+            continue;
+        if (column->numbers || !column->texts)
             column->slot = ++slots;
+        else
+            house_io_warn(report, 0, "skipped column %zu, which holds text", j + 1);
     }
+    if (!request->square && slots > 1 && t->counting && t->columns[t->first].slot)
+        house_io_warn(report, 0, "the first column counts like an index, but is read as data");
     return slots;
 }
 
@@ -38,7 +44,7 @@ house_status house_io_parse_grid(const io_text *text, const io_request *request,
     io_table table;
     house_status status = house_io_survey(text, !request->square, request->flags, report, &table);
     if (!status) {
-        a->columns = give_slots(request, &table);
+        a->columns = give_slots(request, report, &table);
         a->parts = table.complex_cells ? 2 : 1;
         status = a->columns ? house_io_read_table(a->columns, a->parts, false, request->flags,
                                                   report, &table)

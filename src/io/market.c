@@ -180,7 +180,7 @@ static house_status read_sizes(parser *p, io_listing *a) {
 
 static house_status read_entry(parser *p, size_t e, bool any_order, io_listing *a) {
     house_status status = HOUSE_OK;
-    if (p->coordinate) {
+    if (a->places) {
         io_place *place = &a->places[e];
         *place = (io_place){.line = (uint32_t)p->cursor.line};
         status = read_index(p, "row index", a->rows, &place->row);

@@ -132,7 +132,7 @@ static house_status make_room(const reader *r, size_t *capacity) {
         house_io_afford(r->report, "its table", (double)*capacity * (double)row_size);
     if (status)
         return status;
-    double *values = realloc(r->table->values, *capacity * row_size);
+    double *values = realloc(r->table->values, *capacity * row_size + 1);
     if (!values)
         return io_no_memory(r->report);
     r->table->values = values;

@@ -25,7 +25,7 @@ def a():
         ("-k 1 --method power --seed 18446744073709551615", VALUES[:1]),
         ("-k 3 --near -2.5", VALUES[np.argsort(abs(VALUES + 2.5))[:3]]),
         ("--interval -2.5 -1e0 --no-factor", VALUES[(VALUES >= -2.5) & (VALUES <= -1)]),
-        ("--interval 5 6", []),
+        ("--interval 5 6 -k 3", []),
         ("-k 2 --relative --tol 1e-11 --miss-probability 1e-9 --max-products 1e6", VALUES[:2]),
     ],
 )
@@ -132,7 +132,6 @@ def test_few_digits_are_reported_and_zeros_are_not_blamed():
         ("--which both", "smallest|largest|magnitude"),
         ("--which largest --near 1", "only one"),
         ("--interval 2 1", "lower end"),
-        ("--interval 1 2 -k 3", "no -k"),
         ("--colour", "--colour"),
         ("-z", "-z"),
         ("b.mtx", "one file"),

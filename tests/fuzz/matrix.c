@@ -9,8 +9,17 @@
 
 #include <math.h>
 
+/* A few bytes can declare a huge matrix. Failing large allocations keeps such inputs quick. */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
+void *__real_calloc(size_t count, size_t size);
+void *__wrap_calloc(size_t count, size_t size) {
+    return count > 20000 ? NULL : __real_calloc(count, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 static void check_matrix(const house_operator *a) {
     const int32_t *offsets = a->offsets, *columns = a->columns;
+    assert((a->storage == HOUSE_STORAGE_DENSE) == !offsets);
     for (size_t i = 0; i < a->n; i++) {
         const size_t first = offsets ? offsets[i] : 0,
                      end = offsets ? (size_t)offsets[i + 1] : a->n;

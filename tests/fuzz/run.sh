@@ -17,10 +17,10 @@ compile=(clang -std=c11 -g -O1 -Wall -Wextra -Werror -D_POSIX_C_SOURCE=200809L
 rm -f ./*.o
 "${compile[@]}" -c "$root"/src/io/*.c "$root"/src/cli/{columns,names}.c
 
-# A few bytes can declare a huge matrix. Failing large allocations keeps such inputs quick.
-export ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=32
 for target; do
-    "${compile[@]}" "$root/tests/fuzz/$target.c" ./*.o -lz -lm -o "$target"
+    libraries=(-lz -lm)
+    [[ $target != matrix ]] || libraries+=("-Wl,--wrap=calloc")
+    "${compile[@]}" "$root/tests/fuzz/$target.c" ./*.o "${libraries[@]}" -o "$target"
     mkdir -p "corpus-$target"
     seeds=$root/tests/fuzz/seeds/$target
     for seed in "$seeds"/*; do

@@ -18,6 +18,7 @@ static const struct {
     {"%%MatrixMarket vector array real general\n3\n7 8 9\n", 1, {7, 8, 9}},
     {"%%MatrixMarket vector coordinate real general\n3 1\n2 8\n", 1, {0, 8, 0}},
     {"1 4\n2 5\n3 6\n", 2, {1, 2, 3, 4, 5, 6}},
+    {"u,id,note\n7,1,a\n8,2,b\n9,3,c\n", 1, {7, 8, 9}},
     {"1,2,3\n", 1, {1, 2, 3}},
     {"0\n0.5\n0.25\n", 1, {0, 0.5, 0.25}},
     {"0\n7.0\n8.0\n9.0\n", 1, {7, 8, 9}},
@@ -45,7 +46,7 @@ static const char *const bad_blocks[] = {
     "0,577\n0,577\n0,577\n",
     "1,NA\n2,NA\n3,NA\n",
     "1,a\n2,b\n3,4\n",
-    ARRAY "real general\n3 2\n1 2\n3 4\n5 6\n",
+    "%%MatrixMarket matrix array real general\n3 2\n1 2\n3 4\n5 6\n",
 };
 
 START_TEST(doubtful_vectors_are_refused) {
@@ -71,7 +72,7 @@ START_TEST(numbers_round_as_strtod_does) {
     for (size_t i = 0; i < NUMBERS; i++) {
         const int range = i % 16 < 2 ? 1020 : 60;
         const double x =
-            ldexp(next_random(&state), (int)(next_random(&state) % (2 * range)) - range - 53);
+            ldexp(next_random(&state), (int)(next_random(&state) % (2UL * range)) - range - 53);
         const long double y = i % 2 ? ((long double)x + nextafter(x, INFINITY)) / 2 : -x;
         char text[1300];
         snprintf(text, sizeof text, i % 3 ? "%.*Le" : "%.*Lf", i % 97 ? (int)(i % 23) : 900, y);

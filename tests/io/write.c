@@ -28,7 +28,7 @@ START_TEST(every_type_reads_back_exactly) {
     ck_assert_int_eq(house_read_vectors(path, n, 0, &file), HOUSE_OK);
     ck_assert_int_eq(house_file_convert(file, scalar), HOUSE_OK);
     ck_assert_uint_eq(file->count, 2);
-    ck_assert_mem_eq(file->vectors, values, single ? sizeof floats : sizeof doubles);
+    ck_assert_int_eq(memcmp(file->vectors, values, single ? sizeof floats : sizeof doubles), 0);
     ck_assert_int_eq(files_in_folder(), 1);
     house_file_free(file);
 }
