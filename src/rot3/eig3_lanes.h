@@ -145,8 +145,7 @@ INLINE void collect_values(const eig3_state *s, lanes unit, lanes values[3]) {
 }
 
 INLINE void collect_frame(const eig3_state *s, lanes frame[9]) {
-    /* q, near, far is right-handed; so, but for a sign, is the reverse order that root > 0 needs.
-     */
+    /* The rows start out right-handed. If root > 0 they are reversed, which `third` makes good. */
     for (int i = 0; i < 3; i++) {
         frame[i] = s->q[i];
         frame[3 + i] = fused(s->x, s->u[i], s->y * s->v[i]);
