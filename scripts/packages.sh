@@ -13,7 +13,7 @@ declare -A groups=(
              libslepc-real-dev libslepc-complex-dev"
     [clang]="clang clang-format clang-tidy libomp-dev libclang-rt-dev llvm"
     [arm]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
-    [packaging]="git make file dpkg-dev libblas-dev liblapack-dev"
+    [packaging]="git file dpkg-dev libblas-dev liblapack-dev"
 )
 
 wanted=()

@@ -8,10 +8,9 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 prefix=$scratch/prefix
-CMAKE_BUILD_PARALLEL_LEVEL=$(nproc)
-export CMAKE_BUILD_PARALLEL_LEVEL PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 
-passed=0
+passed=0 failed=0
 # check DESCRIPTION COMMAND... shows the output only after a failure.
 check() {
     set +e
@@ -24,14 +23,15 @@ check() {
     if ((status)); then
         cat log
         echo "FAIL  $1"
-        exit 1
+        failed=$((failed + 1))
+    else
+        echo "ok    $1"
+        passed=$((passed + 1))
     fi
-    echo "ok    $1"
-    passed=$((passed + 1))
 }
 
 install_and_move() {
-    cmake -S "$root" -B build -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON # and so no Check
+    cmake -S "$root" -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON # and so no Check
     cmake --build build
     cmake --install build --prefix first
     (cd build && cpack -B "$scratch/deb")
@@ -126,4 +126,5 @@ check "pkg-config from C, C++ and Fortran, shared and static" with_pkg_config
 check "the .deb" from_the_deb
 check "FetchContent from C++" fetched CXX
 check "FetchContent from C, on the reference BLAS" fetched_with_reference_blas
-echo "$passed passed, 0 failed"
+echo "$passed passed, $failed failed"
+((failed == 0))
