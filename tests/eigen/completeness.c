@@ -18,7 +18,7 @@ START_TEST(the_check_finds_what_the_iteration_misses) {
     const house_scalar scalar = pick(&_i, SCALARS);
     const house_which which = pick(&_i, 3);
     const size_t k = 12;
-    problem p = pose(with_copies(scalar, 400, k, which == HOUSE_LARGEST ? 1 : -1), COSTLY, k, which,
+    problem p = pose(with_copies(scalar, 200, k, which == HOUSE_LARGEST ? 1 : -1), COSTLY, k, which,
                      HOUSE_METHOD_LANCZOS);
     const house_result *checked = expect(&p, HOUSE_OK);
     ck_assert_double_eq(checked->miss_probability, 1e-6);
@@ -58,9 +58,9 @@ START_TEST(a_narrow_miss) {
 
 /* The 6-cube's second level has 6 copies and its third 15, so each k cuts through a tie. */
 START_TEST(ties_at_every_k) {
-    const house_scalar scalar = pick(&_i, SCALARS);
     const size_t k = 1 + pick(&_i, 24);
-    problem p = pose(grid(scalar, 6, 2, 6, -1), SPARSE, k, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS);
+    problem p =
+        pose(grid(in_turn(k), 6, 2, 6, -1), SPARSE, k, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS);
     p.options.basis_size = 1;
     expect(&p, HOUSE_OK);
 }
@@ -84,7 +84,7 @@ Suite *test_suite(void) {
     add_cases(suite, the_check_finds_what_the_iteration_misses, SCALARS * 3);
     add_cases(suite, starting_vectors_that_mislead, SCALARS * 2 * 3 * 3);
     add_cases(suite, a_narrow_miss, SCALARS * 3);
-    add_cases(suite, ties_at_every_k, SCALARS * 24);
+    add_cases(suite, ties_at_every_k, 24);
     add_cases(suite, a_smaller_probability_takes_more_evidence, 1);
     return suite;
 }

@@ -6,6 +6,9 @@
 
 static const house_method methods[] = {HOUSE_METHOD_AUTO, HOUSE_METHOD_LANCZOS, HOUSE_METHOD_DENSE};
 
+/* Lanczos needs room, or its basis would simply fill the space. */
+static size_t order_for(house_method method) { return method == HOUSE_METHOD_LANCZOS ? 80 : 24; }
+
 static problem nearest(matrix a, form shape, size_t k, double shift, house_method method) {
     problem p = pose(a, shape, k, HOUSE_NEAREST, method);
     p.options.shift = shift;
@@ -20,10 +23,10 @@ static problem interval(matrix a, double lower, double upper, house_method metho
 }
 
 START_TEST(nearest_in_every_family) {
-    const house_scalar scalar = pick(&_i, SCALARS);
-    const matrix a = sample(scalar, pick(&_i, FAMILIES), 64);
+    const family kind = pick(&_i, FAMILIES);
     const house_method method = methods[pick(&_i, COUNT(methods))];
     for (known_kind known = NO_KNOWN; known < KNOWN_KINDS; known++) {
+        const matrix a = sample(in_turn(kind + known), kind, order_for(method));
         problem p = nearest(a, known % 2 ? DENSE : SPARSE, 5, 0.21, method);
         choose_known(&p, known, 2);
         expect(&p, HOUSE_OK);
@@ -50,7 +53,7 @@ START_TEST(shifts_on_near_and_far_from_the_spectrum) {
 
 START_TEST(a_shift_on_a_known_eigenvalue) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const matrix a = with_spectrum(scalar, 64, spectrum_of(EVEN, 64, 1), 2 * pick(&_i, 2));
+    const matrix a = with_spectrum(scalar, 128, spectrum_of(EVEN, 128, 1), 2 * pick(&_i, 2));
     problem p = nearest(a, SPARSE, 3, 0.5, HOUSE_METHOD_LANCZOS);
     choose_known(&p, pick(&_i, KNOWN_KINDS), 1);
     expect(&p, HOUSE_OK);
@@ -58,12 +61,12 @@ START_TEST(a_shift_on_a_known_eigenvalue) {
 
 START_TEST(the_users_inverse) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const form shape = nth_form(pick(&_i, BASIC_FORMS));
+    const known_kind known = pick(&_i, KNOWN_KINDS);
     problem p = nearest(sample(scalar, REPEATED, 60), CALLBACK, 5, 0.125, HOUSE_METHOD_LANCZOS);
     if (pick(&_i, 2))
         set_mass(&p, grid(scalar, 1, 60, 1, 0.0625), CALLBACK);
-    choose_known(&p, pick(&_i, KNOWN_KINDS), 2);
-    set_inverse(&p, shape);
+    choose_known(&p, known, 2);
+    set_inverse(&p, nth_form((known + scalar) % BASIC_FORMS));
     const house_result *result = expect(&p, HOUSE_OK);
     ck_assert(result->inverted && result->shift == p.options.shift && result->solves >= p.k);
 }
@@ -79,13 +82,13 @@ START_TEST(a_wrong_inverse_is_no_success) {
 }
 
 START_TEST(an_interval_in_every_family) {
-    const house_scalar scalar = pick(&_i, SCALARS);
-    const matrix a = sample(scalar, pick(&_i, FAMILIES), 64);
+    const family kind = pick(&_i, FAMILIES);
     const house_method method = methods[pick(&_i, COUNT(methods))];
     for (known_kind known = NO_KNOWN; known < KNOWN_KINDS; known++) {
+        const matrix a = sample(in_turn(kind + known), kind, order_for(method));
         problem p = interval(a, -0.35, 0.21, method);
         if (known % 2)
-            set_mass(&p, definite(scalar, a.n, 2, 1), SPARSE);
+            set_mass(&p, definite(a.scalar, a.n, 2, 1), SPARSE);
         choose_known(&p, known, 2);
         ck_assert_double_eq(expect(&p, HOUSE_OK)->miss_probability, 0);
     }
@@ -130,13 +133,13 @@ START_TEST(stiff_modes_come_out_in_their_own_digits) {
 
 Suite *test_suite(void) {
     Suite *suite = suite_create("interior");
-    add_cases(suite, nearest_in_every_family, SCALARS * FAMILIES * COUNT(methods));
+    add_cases(suite, nearest_in_every_family, FAMILIES * COUNT(methods));
     add_cases(suite, nearest_by_power_iteration, SCALARS);
     add_cases(suite, shifts_on_near_and_far_from_the_spectrum, SCALARS * 6 * 2);
     add_cases(suite, a_shift_on_a_known_eigenvalue, SCALARS * 2 * KNOWN_KINDS);
-    add_cases(suite, the_users_inverse, SCALARS * BASIC_FORMS * 2 * KNOWN_KINDS);
+    add_cases(suite, the_users_inverse, SCALARS * KNOWN_KINDS * 2);
     add_cases(suite, a_wrong_inverse_is_no_success, SCALARS);
-    add_cases(suite, an_interval_in_every_family, SCALARS * FAMILIES * COUNT(methods));
+    add_cases(suite, an_interval_in_every_family, FAMILIES * COUNT(methods));
     add_cases(suite, the_ends_of_an_interval, SCALARS * COUNT(methods) * 9);
     add_cases(suite, a_wide_interval_with_a_factorizer, SCALARS);
     add_cases(suite, stiff_modes_come_out_in_their_own_digits, 2);

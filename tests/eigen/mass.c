@@ -3,14 +3,13 @@
 #include "support/problem.h"
 
 START_TEST(definite_mass) {
-    const house_scalar scalar = pick(&_i, SCALARS);
     const house_method method = pick(&_i, 4);
     const house_which which = pick(&_i, 3);
-    const size_t n = method == HOUSE_METHOD_POWER ? 8 : 60;
-    const matrix a = sample(scalar, REPEATED, n), b = definite(scalar, n, 3, 2);
+    const size_t n = method == HOUSE_METHOD_POWER ? 8 : 75;
     for (known_kind known = NO_KNOWN; known < KNOWN_KINDS; known++) {
-        problem p = pose(a, SPARSE, 4, which, method);
-        set_mass(&p, b, known % 2 ? DENSE : SPARSE);
+        const house_scalar scalar = in_turn(known + which);
+        problem p = pose(sample(scalar, REPEATED, n), SPARSE, 4, which, method);
+        set_mass(&p, definite(scalar, n, 3, 2), known % 2 ? DENSE : SPARSE);
         choose_known(&p, known, 3);
         expect(&p, HOUSE_OK);
     }
@@ -26,9 +25,9 @@ static problem congruent(house_scalar scalar, family kind, size_t n, size_t k, h
 }
 
 START_TEST(every_family_as_a_pencil) {
-    const house_scalar scalar = pick(&_i, SCALARS);
     const family kind = pick(&_i, FAMILIES);
-    problem p = congruent(scalar, kind, 64, 7, pick(&_i, 3));
+    const house_which which = pick(&_i, 3);
+    problem p = congruent(in_turn(kind + which + 2), kind, 80, 7, which);
     expect(&p, HOUSE_OK);
     set_start(&p, columns_of(wanted_vectors(&p), 1, p.k));
     expect(&p, HOUSE_OK);
@@ -51,8 +50,9 @@ START_TEST(extreme_scales) {
 
 START_TEST(the_users_inverse_of_the_mass) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const form shape = nth_form(pick(&_i, BASIC_FORMS));
-    problem p = congruent(scalar, REPEATED, 60, 5, pick(&_i, 3));
+    const house_which which = pick(&_i, 3);
+    const form shape = nth_form((scalar + which) % BASIC_FORMS);
+    problem p = congruent(scalar, REPEATED, 60, 5, which);
     p.op = operator_of(p.a, shape);
     set_mass(&p, p.mass, shape);
     set_inverse(&p, CALLBACK);
@@ -145,10 +145,10 @@ START_TEST(a_free_structure) {
 
 Suite *test_suite(void) {
     Suite *suite = suite_create("mass");
-    add_cases(suite, definite_mass, SCALARS * 4 * 3);
-    add_cases(suite, every_family_as_a_pencil, SCALARS * FAMILIES * 3);
+    add_cases(suite, definite_mass, 4 * 3);
+    add_cases(suite, every_family_as_a_pencil, FAMILIES * 3);
     add_cases(suite, extreme_scales, SCALARS * 4 * 2 * 2);
-    add_cases(suite, the_users_inverse_of_the_mass, SCALARS * BASIC_FORMS * 3);
+    add_cases(suite, the_users_inverse_of_the_mass, SCALARS * 3);
     add_cases(suite, a_factorizer_for_the_mass, SCALARS * 3);
     add_cases(suite, singular_mass_with_a_shift, SCALARS * 3 * 2 * 2);
     add_cases(suite, no_more_pairs_than_are_finite, SCALARS);

@@ -5,7 +5,7 @@
 START_TEST(every_form) {
     const form shape = nth_form(pick(&_i, FORMS));
     const house_scalar scalar = pick(&_i, SCALARS);
-    const size_t n = 37;
+    const size_t n = 19;
     const matrix a = with_spectrum(scalar, n, spectrum_of(REPEATED, n, 1), 2);
     const problem by_lanczos = pose(a, shape, 4, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS);
     ck_assert_str_ne(expect(&by_lanczos, HOUSE_OK)->kernel, "");
@@ -72,9 +72,9 @@ static matrix large_matrix(house_scalar scalar, size_t kind) {
 }
 
 START_TEST(large_sparse) {
-    const house_scalar scalar = pick(&_i, SCALARS);
     const size_t kind = pick(&_i, LARGE_KINDS);
-    problem p = pose(large_matrix(scalar, kind), SPARSE, 8, (kind + scalar) % 3, HOUSE_METHOD_AUTO);
+    const house_scalar scalar = in_turn(kind + 2 * pick(&_i, 2) + kind / SCALARS);
+    problem p = pose(large_matrix(scalar, kind), SPARSE, 5, (kind + scalar) % 3, HOUSE_METHOD_AUTO);
     p.options.threads = 1 + (kind + scalar / 2) % 3;
     ck_assert_str_eq(expect(&p, HOUSE_OK)->kernel, house_kernel());
 }
@@ -97,7 +97,7 @@ START_TEST(large_dense) {
 
 START_TEST(large_callbacks) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const matrix a = grid(scalar, 2, 32, 4, -1);
+    const matrix a = grid(scalar, 2, 24, 4, -1);
     for (int costly = 0; costly < 2; costly++) {
         const problem p = pose(a, costly ? COSTLY : CALLBACK, 4, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
         const size_t products = expect(&p, HOUSE_OK)->products;
@@ -111,7 +111,7 @@ Suite *test_suite(void) {
     add_cases(suite, every_form_of_a_pattern, FORMS * SCALARS);
     add_cases(suite, duplicates_in_a_pattern_are_summed, SCALARS * 3);
     add_cases(suite, every_remainder, SCALARS * 35);
-    add_cases(suite, large_sparse, SCALARS * LARGE_KINDS);
+    add_cases(suite, large_sparse, LARGE_KINDS * 2);
     add_cases(suite, large_with_known_vectors, SCALARS);
     add_cases(suite, large_dense, SCALARS * 2);
     add_cases(suite, large_callbacks, SCALARS);

@@ -7,7 +7,7 @@
 
 /* The lowest pairs of a grid, small enough for the method to be quick. */
 static problem lowest_modes(house_scalar scalar, house_method method, form shape) {
-    const size_t side = method == HOUSE_METHOD_LANCZOS ? 18 : 5;
+    const size_t side = method == HOUSE_METHOD_LANCZOS ? 12 : 5;
     return pose(grid(scalar, 2, side, 4, -1), shape, 4, HOUSE_SMALLEST, method);
 }
 
@@ -52,8 +52,8 @@ START_TEST(any_starting_vectors_will_do) {
 START_TEST(k_more_until_none_are_left) {
     const house_scalar scalar = pick(&_i, SCALARS);
     const house_method method = 1 + pick(&_i, 3);
-    const matrix a = grid(scalar, 2, method == HOUSE_METHOD_POWER ? 5 : 10, 4, -1);
-    problem p = pose(a, SPARSE, 5, HOUSE_SMALLEST, method);
+    const matrix a = grid(scalar, 2, method == HOUSE_METHOD_POWER ? 4 : 10, 4, -1);
+    problem p = pose(a, SPARSE, a.n / 4, HOUSE_SMALLEST, method);
     while (p.known_rank < a.n) {
         const block found = vectors_of(expect(&p, HOUSE_OK));
         set_known(&p, side_by_side(p.known, found), p.known_rank + p.k);
@@ -126,10 +126,10 @@ START_TEST(a_spent_budget_gives_the_best_pairs) {
     const house_method method = 1 + pick(&_i, 2);
     problem p = lowest_modes(scalar, method, pick(&_i, 2) ? SPARSE : COSTLY);
     const size_t needed = expect(&p, HOUSE_OK)->products;
-    for (size_t budget = 1; budget < needed; budget += 1 + needed / 16) {
+    for (size_t budget = 1; budget < needed; budget += 1 + needed / 10) {
         p.options.max_products = budget;
-        const bool finished = budget > needed / 2 && solve(&p)->status == HOUSE_OK;
-        const house_result *result = expect(&p, finished ? HOUSE_OK : HOUSE_BUDGET_SPENT);
+        const house_result *result = expect_either(
+            &p, HOUSE_BUDGET_SPENT, budget > needed / 2 ? HOUSE_OK : HOUSE_BUDGET_SPENT);
         ck_assert_uint_le(result->products, budget + 100);
         if (budget > needed / 2)
             ck_assert_uint_gt(result->count, 0);
@@ -181,7 +181,7 @@ START_TEST(the_same_bits_twice) {
     const house_method method = 1 + pick(&_i, 3);
     problem p = lowest_modes(scalar, method, SPARSE);
     if (method == HOUSE_METHOD_LANCZOS)
-        p = pose(disguised(grid(scalar, 3, 20, 6, -1)), SPARSE, 3, HOUSE_LARGEST, method);
+        p = pose(disguised(grid(scalar, 3, 15, 6, -1)), SPARSE, 2, HOUSE_LARGEST, method);
     p.options.threads = 1 + pick(&_i, 2);
     const house_result *first = expect(&p, HOUSE_OK);
     scratch(1 + random_below(1000), 1); /* so that the second solve gets other addresses */

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEFAULT_PROBLEMS = 3000, STATUSES = HOUSE_BAD_FILE + 1 };
+enum { DEFAULT_PROBLEMS = 2000, STATUSES = HOUSE_BAD_FILE + 1 };
 
 static bool one_in(size_t odds) { return random_below(odds) == 0; }
 

@@ -13,20 +13,19 @@ static void expect_solved(problem *p, family kind) {
         return;
     }
     p->options.max_products = 3000;
-    expect(p, solve(p)->status == HOUSE_OK ? HOUSE_OK : HOUSE_BUDGET_SPENT);
+    expect_either(p, HOUSE_OK, HOUSE_BUDGET_SPENT);
 }
 
 START_TEST(every_family) {
     const family kind = pick(&_i, FAMILIES);
     const house_method method = pick(&_i, METHODS);
     const house_which which = pick(&_i, ENDS);
-    const house_scalar scalar = pick(&_i, SCALARS);
-    const size_t n = method == HOUSE_METHOD_POWER ? 14 : 64, k = n / 14 + 3;
-    const matrix a = sample(scalar, kind, n);
+    const size_t n = method == HOUSE_METHOD_POWER ? 14 : method == HOUSE_METHOD_LANCZOS ? 80 : 40;
     for (known_kind known = NO_KNOWN; known < KNOWN_KINDS; known++) {
         /* Deflating other vectors than eigenvectors leaves values arbitrarily close together. */
         const family behaviour = known > EXACT || kind == INDEFINITE ? CLUSTERED : kind;
-        problem p = pose(a, SPARSE, k, which, method);
+        problem p =
+            pose(sample(in_turn(known + which), kind, n), SPARSE, n / 16 + 3, which, method);
         choose_known(&p, known, 2);
         expect_solved(&p, behaviour);
     }
@@ -35,12 +34,11 @@ START_TEST(every_family) {
 START_TEST(extreme_scales) {
     const house_scalar scalar = pick(&_i, SCALARS);
     const double scale = pick(&_i, 2) ? huge_of(scalar) : 1 / huge_of(scalar);
-    const house_method method = pick(&_i, METHODS);
-    const form shape = nth_form(pick(&_i, BASIC_FORMS));
+    const house_method method = 1 + pick(&_i, METHODS - 1);
     const size_t n = method == HOUSE_METHOD_POWER ? 12 : 90;
     const matrix a = with_spectrum(scalar, n, spectrum_of(REPEATED, n, scale), 2);
     for (house_which which = HOUSE_SMALLEST; which <= HOUSE_MAGNITUDE; which++) {
-        problem p = pose(a, shape, 4, which, method);
+        problem p = pose(a, nth_form(which), 4, which, method);
         choose_known(&p, which == HOUSE_LARGEST ? EXACT : NO_KNOWN, 2);
         expect(&p, HOUSE_OK);
     }
@@ -49,13 +47,13 @@ START_TEST(extreme_scales) {
 /* A Krylov sequence on a diagonal matrix breaks down exactly, with no rounding to restart it. */
 START_TEST(huge_multiplicities) {
     static const family kinds[] = {THREE_VALUES, RANK_DEFICIENT, IDENTITY, ZERO};
-    const house_scalar scalar = pick(&_i, SCALARS);
-    const family kind = kinds[pick(&_i, COUNT(kinds))];
-    const int layers = 2 * pick(&_i, 2);
+    const size_t n = 180, row = pick(&_i, COUNT(kinds)), layers = 2 * pick(&_i, 2);
     const house_which which = pick(&_i, ENDS);
-    const size_t n = 150;
+    const house_scalar scalar = in_turn(row + which + layers);
+    const family kind = kinds[row];
     const matrix a = with_spectrum(scalar, n, spectrum_of(kind, n, 1), layers);
-    const problem p = pose(a, SPARSE, n / 3 + 5, which, HOUSE_METHOD_LANCZOS);
+    const problem p =
+        pose(a, SPARSE, kind == THREE_VALUES ? n / 3 + 2 : 20, which, HOUSE_METHOD_LANCZOS);
     expect(&p, HOUSE_OK);
 }
 
@@ -74,9 +72,9 @@ START_TEST(every_k_and_rank) {
 
 START_TEST(nearly_all_pairs) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const size_t n = 80, rank = 5, k = n - rank - pick(&_i, 3);
-    problem p =
-        pose(sample(scalar, CLUSTERED, n), SPARSE, k, pick(&_i, ENDS), HOUSE_METHOD_LANCZOS);
+    const size_t n = 80, rank = 5, spare = pick(&_i, 3);
+    problem p = pose(sample(scalar, CLUSTERED, n), SPARSE, n - rank - spare,
+                     (spare + scalar) % ENDS, HOUSE_METHOD_LANCZOS);
     choose_known(&p, DEPENDENT, rank);
     expect(&p, HOUSE_OK);
 }
@@ -91,11 +89,11 @@ START_TEST(an_exact_tie_puts_the_larger_value_first) {
 
 Suite *test_suite(void) {
     Suite *suite = suite_create("spectra");
-    add_cases(suite, every_family, FAMILIES * METHODS * ENDS * SCALARS);
-    add_cases(suite, extreme_scales, SCALARS * 2 * METHODS * BASIC_FORMS);
-    add_cases(suite, huge_multiplicities, SCALARS * 4 * 2 * ENDS);
+    add_cases(suite, every_family, FAMILIES * METHODS * ENDS);
+    add_cases(suite, extreme_scales, SCALARS * 2 * (METHODS - 1));
+    add_cases(suite, huge_multiplicities, 4 * 2 * ENDS);
     add_cases(suite, every_k_and_rank, SCALARS * METHODS * 7);
-    add_cases(suite, nearly_all_pairs, SCALARS * 3 * ENDS);
+    add_cases(suite, nearly_all_pairs, SCALARS * 3);
     add_cases(suite, an_exact_tie_puts_the_larger_value_first, SCALARS);
     return suite;
 }

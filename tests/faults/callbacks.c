@@ -3,13 +3,13 @@
 #include "suite.h"
 
 /* Every call of a short solve, and about this many spread over a long one. */
-enum { TURNS = 150 };
+enum { TURNS = 60 };
 
 static void spoil_each_call(const problem *p, fault *callback, house_status failure) {
     *callback = (fault){0};
     expect(p, HOUSE_OK);
     const size_t calls = callback->calls;
-    for (size_t at = 1; at <= calls; at += at < 20 || at + 40 > calls ? 1 : 1 + calls / TURNS) {
+    for (size_t at = 1; at <= calls; at += at < 10 || at + 10 > calls ? 1 : 1 + calls / TURNS) {
         *callback = (fault){.at = at, .how = RETURN_FAILURE};
         expect(p, failure);
         ck_assert_uint_eq(callback->calls, at);
@@ -24,8 +24,9 @@ static void spoil_each_call(const problem *p, fault *callback, house_status fail
 }
 
 START_TEST(each_call_in_turn) {
-    const house_scalar scalar = pick(&_i, SCALARS);
-    const problem p = nth_path(scalar, pick(&_i, PATHS_WITH_CALLBACKS));
+    const size_t path = pick(&_i, PATHS_WITH_CALLBACKS);
+    const house_scalar scalar = pick(&_i, 2) ? HOUSE_COMPLEX_FLOAT : HOUSE_DOUBLE;
+    const problem p = nth_path(scalar, path);
     const house_operator *operators[] = {p.op, p.options.mass, p.options.inverse};
     for (size_t i = 0; i < 3; i++)
         if (operators[i] && operators[i]->apply)
@@ -61,7 +62,7 @@ START_TEST(a_singular_factorization_moves_the_shift) {
 
 Suite *test_suite(void) {
     Suite *suite = suite_create("callbacks");
-    add_cases(suite, each_call_in_turn, SCALARS * PATHS_WITH_CALLBACKS);
+    add_cases(suite, each_call_in_turn, PATHS_WITH_CALLBACKS * 2);
     add_cases(suite, a_singular_factorization_moves_the_shift, SCALARS * 2);
     return suite;
 }

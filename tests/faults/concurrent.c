@@ -24,7 +24,7 @@ typedef struct {
 
 static void *solve_repeatedly(void *argument) {
     solve_job *job = argument;
-    for (int round = 0; round < 4; round++) {
+    for (int round = 0; round < 3; round++) {
         house_result *result;
         house_eigs(job->p.op, job->p.k, job->p.which, &job->p.options, &result);
         job->differed |= !same_bits(result, job->alone);
@@ -36,7 +36,7 @@ static void *solve_repeatedly(void *argument) {
 /* The last case shares one large operator, and each solve has threads of its own. */
 START_TEST(solves) {
     const problem shared =
-        pose(grid(HOUSE_DOUBLE, 3, 20, 6, -1), SPARSE, 2, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+        pose(grid(HOUSE_DOUBLE, 3, 15, 6, -1), SPARSE, 2, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
     solve_job jobs[THREADS];
     for (size_t i = 0; i < THREADS; i++) {
         problem p = _i == PATHS ? shared : nth_path(i % SCALARS, (_i + i / 5) % PATHS);

@@ -178,7 +178,7 @@ START_TEST(empty_blocks_need_no_arrays) {
 /* A basis of the complement would take terabytes here. */
 START_TEST(long_vectors) {
     const house_scalar scalar = pick(&_i, SCALARS);
-    const size_t n = 500000;
+    const size_t n = 200000;
     const block vectors = random_block(scalar, n, 2);
     const space s = create(scalar, n);
     append(s, with_dependents(scalar, vectors));

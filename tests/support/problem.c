@@ -75,10 +75,15 @@ bool same_bits(const house_result *x, const house_result *y) {
 }
 
 house_result *expect(const problem *p, house_status status) {
+    return expect_either(p, status, status);
+}
+
+house_result *expect_either(const problem *p, house_status status, house_status other) {
     house_result *result = solve(p);
-    ck_assert_msg(result->status == status, "%s: %s instead of %s after %zu products (%s)",
-                  describe(p), house_status_name(result->status), house_status_name(status),
-                  result->products, result->message);
+    ck_assert_msg(result->status == status || result->status == other,
+                  "%s: %s instead of %s after %zu products (%s)", describe(p),
+                  house_status_name(result->status), house_status_name(status), result->products,
+                  result->message);
     const char *complaint = judge(p, result);
     ck_assert_msg(!complaint, "%s: %s", describe(p), complaint);
     return result;

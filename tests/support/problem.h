@@ -30,6 +30,9 @@ void choose_known(problem *p, known_kind kind, size_t rank);
 /* Supplies the inverse of A - shift B for HOUSE_NEAREST, and otherwise that of B. */
 void set_inverse(problem *p, form shape);
 
+/* For tables too large to run four times over: each row takes the next scalar type. */
+static inline house_scalar in_turn(size_t row) { return row % SCALARS; }
+
 /* The result lives until release_scratch. */
 house_result *solve(const problem *p);
 block vectors_of(const house_result *result);
@@ -37,6 +40,7 @@ bool same_bits(const house_result *x, const house_result *y);
 
 /* Solves, and fails the test unless the status is as given and the judge has no complaint. */
 house_result *expect(const problem *p, house_status status);
+house_result *expect_either(const problem *p, house_status status, house_status other);
 const char *describe(const problem *p);
 
 /* The truth, from LAPACK or a closed form. */
