@@ -86,6 +86,17 @@ static size_t setting(const char *name, size_t fallback) {
     return value ? strtoul(value, NULL, 10) : fallback;
 }
 
+static void print_pairs(const problem *p, const house_result *result) {
+    const reference truth = reference_of(p);
+    printf("shift %.17g, interval [%.17g, %.17g], norm %g\n%24s %24s %10s\n", p->options.shift,
+           p->options.lower, p->options.upper, truth.norm, "true", "computed", "residual");
+    for (size_t j = 0; j < truth.count && (j < result->count + 4 || p->which == HOUSE_INTERVAL);
+         j++)
+        printf("%24.17g %24.17g %10.2e\n", truth.values[j],
+               j < result->count ? result->values[j] : NAN,
+               j < result->count ? result->residuals[j] : NAN);
+}
+
 START_TEST(no_success_on_a_wrong_set) {
     const size_t first = setting("HOUSEIG_FIRST_PROBLEM", 0);
     const size_t count = setting("HOUSEIG_PROBLEMS", DEFAULT_PROBLEMS);
@@ -102,6 +113,8 @@ START_TEST(no_success_on_a_wrong_set) {
             printf("problem %zu, %s: %s after %zu products: %s\n", number, describe(&p),
                    house_status_name(result->status), result->products,
                    complaint ? complaint : result->message);
+        if (count == 1)
+            print_pairs(&p, result);
         release_scratch();
     }
 
