@@ -19,7 +19,7 @@ typedef struct {
 } problem;
 
 typedef struct {
-    double seconds, values[MOST_PAIRS];
+    double values[MOST_PAIRS];
     long products, reductions;
     Vec *vectors;
 } outcome;
@@ -113,25 +113,20 @@ static PetscErrorCode with_slepc(const problem *p, PetscInt basis, outcome *out)
     return EPSDestroy(&eps);
 }
 
-/* Keeps the median time. */
-static PetscErrorCode measure(const problem *p, solver *solve, PetscInt basis, PetscInt runs,
-                              outcome *out) {
-    PetscReal seconds[MOST_RUNS];
-    for (PetscInt run = 0; run < runs; run++) {
-        PetscCall(PetscBarrier(NULL));
-        reduction_count = 0;
-        const double start = MPI_Wtime();
-        PetscCall(solve(p, basis, out));
-        out->reductions = reduction_count;
-        PetscCall(PetscBarrier(NULL));
-        seconds[run] = MPI_Wtime() - start;
-    }
-    PetscCall(PetscSortReal(runs, seconds));
-    out->seconds = seconds[runs / 2];
+static PetscErrorCode measure(const problem *p, solver *solve, PetscInt basis, outcome *out,
+                              PetscReal *seconds) {
+    PetscCall(PetscBarrier(NULL));
+    reduction_count = 0;
+    const double start = MPI_Wtime();
+    PetscCall(solve(p, basis, out));
+    out->reductions = reduction_count;
+    PetscCall(PetscBarrier(NULL));
+    *seconds = MPI_Wtime() - start;
     return 0;
 }
 
-static PetscErrorCode print_row(const problem *p, const char *name, const outcome *out) {
+static PetscErrorCode print_row(const problem *p, const char *name, const outcome *out,
+                                PetscInt runs, PetscReal *seconds) {
     Vec residual;
     PetscReal worst = 0, norm;
     int right = 0;
@@ -143,29 +138,35 @@ static PetscErrorCode print_row(const problem *p, const char *name, const outcom
         worst = fmax(worst, norm / p->norm);
         right += fabs(out->values[j] - p->exact[j]) <= 10 * p->tolerance * p->norm;
     }
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "| %s | %.2f | %ld | %ld | %.0e | %d of %d |\n", name,
-                          out->seconds, out->reductions, out->products, worst, right, (int)p->k));
+    PetscCall(PetscSortReal(runs, seconds));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD,
+                          "| %s | %.1f (%.1f-%.1f) | %ld | %ld | %.0e | %d of %d |\n", name,
+                          seconds[runs / 2], seconds[0], seconds[runs - 1], out->reductions,
+                          out->products, worst, right, (int)p->k));
     return VecDestroy(&residual);
 }
 
-static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt count,
+/* The solvers take turns, so that a slow spell of the machine falls on all. */
+static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt base_count,
                               const PetscInt *bases) {
+    PetscReal seconds[1 + MOST_BASES][MOST_RUNS];
     outcome out;
     Vec model;
     PetscCall(MatCreateVecs(p->a, &model, NULL));
     PetscCall(VecDuplicateVecs(model, p->k, &out.vectors));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD,
-                          "| solver | seconds | reductions | products | worst residual | "
+                          "| solver | seconds (range) | reductions | products | worst residual | "
                           "right values |\n|---|--:|--:|--:|--:|--:|\n"));
-    PetscCall(measure(p, with_houseig, 0, runs, &out));
-    PetscCall(print_row(p, "houseig", &out));
-    for (PetscInt i = 0; i < count; i++) {
-        char name[64] = "SLEPc, default basis";
-        if (bases[i])
-            PetscCall(PetscSNPrintf(name, sizeof name, "SLEPc, basis of %d", (int)bases[i]));
-        PetscCall(measure(p, with_slepc, bases[i], runs, &out));
-        PetscCall(print_row(p, name, &out));
-    }
+    for (PetscInt run = 0; run < runs; run++)
+        for (PetscInt i = 0; i <= base_count; i++) {
+            const PetscInt basis = i ? bases[i - 1] : 0;
+            char name[64];
+            PetscCall(PetscSNPrintf(name, sizeof name, basis ? "%s, basis of %d" : "%s, defaults",
+                                    i ? "SLEPc" : "houseig", (int)basis));
+            PetscCall(measure(p, i ? with_slepc : with_houseig, basis, &out, &seconds[i][run]));
+            if (run == runs - 1)
+                PetscCall(print_row(p, name, &out, runs, seconds[i]));
+        }
     PetscCall(VecDestroyVecs(p->k, &out.vectors));
     return VecDestroy(&model);
 }

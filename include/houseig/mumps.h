@@ -25,7 +25,8 @@ extern "C" {
 #endif
 
 /* Static, and never NULL. It prints nothing, and the same input and thread count give the same
- * bits. The order is limited to 2^31 - 2, and to half of that for complex problems. */
+ * bits. (Scotch, which orders large matrices, does write to stderr if memory runs out.) The order
+ * is limited to 2^31 - 2, and to half of that for complex problems. */
 HOUSE_API const house_factorizer *house_mumps(void);
 
 #ifdef __cplusplus
