@@ -31,7 +31,7 @@ static quat turn_between(const real from[3], const real to[3]) {
 }
 
 void TWIN(house_rot3_between)(const real a[3], const real b[3], real r[9]) {
-    TWIN(store_rotation)(turn_between(a, b), r);
+    TYPED(store_rotation)(turn_between(a, b), r);
 }
 
 void TWIN(house_rot3_between_quat)(const real a[3], const real b[3], real q[4]) {
@@ -39,5 +39,5 @@ void TWIN(house_rot3_between_quat)(const real a[3], const real b[3], real q[4]) 
 }
 
 house_status TWIN(house_rot3_between_cayley)(const real a[3], const real b[3], real w[3]) {
-    return TWIN(store_cayley)(turn_between(a, b), w);
+    return TYPED(store_cayley)(turn_between(a, b), w);
 }

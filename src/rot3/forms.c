@@ -6,13 +6,13 @@
 /* How far rounding may carry a parameter past the edge of its form's domain. */
 #define SLACK (8 * EPSILON)
 
-static quat load_rotation(const real r[9]) { return TWIN(quat_of)(load_matrix(r)); }
+static quat load_rotation(const real r[9]) { return TYPED(quat_of)(load_matrix(r)); }
 
 static void store_turn(const real axis[3], double cosine_part, double sine_part, real r[9]) {
     const vec3 v = load_vector(axis);
     const quat turn =
         is_zero(v) ? (quat){1, v} : (quat){cosine_part, times(sine_part, direction_of(v))};
-    TWIN(store_rotation)(turn, r);
+    TYPED(store_rotation)(turn, r);
 }
 
 static void store_axis(quat q, real axis[3]) {
@@ -50,10 +50,10 @@ void TWIN(house_rot3_to_axis_sincos)(const real r[9], real axis[3], real *sine, 
 }
 
 void TWIN(house_rot3_exp)(const real v[3], real r[9]) {
-    TWIN(store_rotation)(quat_exp(load_vector(v)), r);
+    TYPED(store_rotation)(quat_exp(load_vector(v)), r);
 }
 
-void TWIN(house_rot3_log)(const real r[9], real v[3]) { TWIN(store_log)(load_rotation(r), v); }
+void TWIN(house_rot3_log)(const real r[9], real v[3]) { TYPED(store_log)(load_rotation(r), v); }
 
 /* The rotation of the quaternion (offset + sqrt(1 - |v|^2), v). The root magnifies errors near
  * |v| = 1, so those of the squares and of their sum are carried along. */
@@ -68,7 +68,7 @@ static house_status from_unit_ball(double offset, const real v[3], real r[9]) {
     }
     if (rest < -SLACK)
         return failure(HOUSE_BAD_ARGUMENT, 9, r);
-    TWIN(store_rotation)((quat){offset + sqrt(fmax(rest + lost, 0.0)), load_vector(v)}, r);
+    TYPED(store_rotation)((quat){offset + sqrt(fmax(rest + lost, 0.0)), load_vector(v)}, r);
     return HOUSE_OK;
 }
 
@@ -86,7 +86,7 @@ house_status TWIN(house_rot3_to_sine)(const real r[9], real v[3]) {
 }
 
 void TWIN(house_rot3_from_quat)(const real q[4], real r[9]) {
-    TWIN(store_rotation)(load_quat(q), r);
+    TYPED(store_rotation)(load_quat(q), r);
 }
 
 void TWIN(house_rot3_to_quat)(const real r[9], real q[4]) {
@@ -102,11 +102,11 @@ void TWIN(house_rot3_to_quat_vector)(const real r[9], real v[3]) {
 }
 
 void TWIN(house_rot3_from_cayley)(const real w[3], real r[9]) {
-    TWIN(store_rotation)((quat){-1, load_vector(w)}, r);
+    TYPED(store_rotation)((quat){-1, load_vector(w)}, r);
 }
 
 house_status TWIN(house_rot3_to_cayley)(const real r[9], real w[3]) {
-    return TWIN(store_cayley)(load_rotation(r), w);
+    return TYPED(store_cayley)(load_rotation(r), w);
 }
 
 void TWIN(house_rot3_apply_cayley)(const real w[3], const real x[3], real y[3]) {

@@ -19,7 +19,7 @@ real TWIN(house_rot3_angle_between)(const real a[9], const real b[9]) {
         step.row[i] = minus(step.row[i], from.row[i]);
     step = product(transposed(from), step);
     step.row[0].x += 1, step.row[1].y += 1, step.row[2].z += 1;
-    return angle_of(TWIN(quat_of)(step));
+    return angle_of(TYPED(quat_of)(step));
 }
 
 void TWIN(house_rot3_apply)(const real r[9], const real x[3], real y[3]) {

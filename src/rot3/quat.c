@@ -6,7 +6,7 @@
 /* The symmetric matrix k below is 4 q q^T, so a large column of it is an accurate multiple of q. If
  * r has drifted, k's dominant eigenvector is the nearest rotation, and each power step gains as
  * many digits as r has right. */
-quat TWIN(quat_of)(mat3 r) {
+quat TYPED(quat_of)(mat3 r) {
     const vec3 a = r.row[0], b = r.row[1], c = r.row[2];
     const vec3 skew = {c.y - b.z, a.z - c.x, b.x - a.y};
     const double xy = a.y + b.x, xz = a.z + c.x, yz = b.z + c.y;
@@ -26,7 +26,7 @@ quat TWIN(quat_of)(mat3 r) {
     return quat_times(copysign(1.0, q.w), q);
 }
 
-void TWIN(store_rotation)(quat q, real r[9]) {
+void TYPED(store_rotation)(quat q, real r[9]) {
     q = quat_safely_scaled(q);
     const double w = q.w, x = q.v.x, y = q.v.y, z = q.v.z;
     const double wx = w * w + x * x, yz = y * y + z * z, norm = wx + yz, k = 2 / norm;
@@ -37,7 +37,7 @@ void TWIN(store_rotation)(quat q, real r[9]) {
                  r);
 }
 
-void TWIN(store_log)(quat q, real v[3]) {
+void TYPED(store_log)(quat q, real v[3]) {
     const double pi = 3.14159265358979323846;
     store_vector(quat_log(q), v);
     /* Without volatile, GCC 12 forwards the values from before they were rounded to float. */
@@ -49,7 +49,7 @@ void TWIN(store_log)(quat q, real v[3]) {
     }
 }
 
-house_status TWIN(store_cayley)(quat q, real w[3]) {
+house_status TYPED(store_cayley)(quat q, real w[3]) {
     if (!isfinite(q.w + q.v.x + q.v.y + q.v.z))
         return failure(HOUSE_NOT_FINITE, 3, w);
     if (q.w <= 4 * EPSILON * largest_of(q.v))
@@ -71,8 +71,8 @@ static quat slerp(quat a, quat b, double fraction) {
 }
 
 void TWIN(house_rot3_slerp)(const real a[9], const real b[9], real fraction, real r[9]) {
-    const quat from = TWIN(quat_of)(load_matrix(a)), to = TWIN(quat_of)(load_matrix(b));
-    TWIN(store_rotation)(slerp(from, to, fraction), r);
+    const quat from = TYPED(quat_of)(load_matrix(a)), to = TYPED(quat_of)(load_matrix(b));
+    TYPED(store_rotation)(slerp(from, to, fraction), r);
 }
 
 void TWIN(house_quat_slerp)(const real a[4], const real b[4], real fraction, real q[4]) {
@@ -85,7 +85,7 @@ real TWIN(house_quat_angle_between)(const real a[4], const real b[4]) {
 
 void TWIN(house_quat_exp)(const real v[3], real q[4]) { store_quat(quat_exp(load_vector(v)), q); }
 
-void TWIN(house_quat_log)(const real q[4], real v[3]) { TWIN(store_log)(load_quat(q), v); }
+void TWIN(house_quat_log)(const real q[4], real v[3]) { TYPED(store_log)(load_quat(q), v); }
 
 void TWIN(house_quat_compose)(const real a[4], const real b[4], real q[4]) {
     store_quat(quat_product(load_quat(a), load_quat(b)), q);

@@ -57,13 +57,13 @@ static inline vec3 quat_log(quat q) {
 }
 
 /* The quaternion of a rotation matrix, with w >= 0 and a length between 2 and 4. */
-quat TWIN(quat_of)(mat3 r);
+quat TYPED(quat_of)(mat3 r);
 
-void TWIN(store_rotation)(quat q, real r[9]);
+void TYPED(store_rotation)(quat q, real r[9]);
 
 /* The logarithm, whose length stays within pi after rounding. */
-void TWIN(store_log)(quat q, real v[3]);
+void TYPED(store_log)(quat q, real v[3]);
 
-house_status TWIN(store_cayley)(quat q, real w[3]);
+house_status TYPED(store_cayley)(quat q, real w[3]);
 
 #endif
