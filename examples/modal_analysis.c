@@ -50,7 +50,7 @@ static void append(sparse *a, int row, int column, double value) {
  * each end. */
 static void assemble_row(int row, sparse *stiffness, sparse *mass) {
     const int joint = row / 3, axis = row % 3;
-    double own[3] = {0}, lump = 0, d[3];
+    double own[3] = {0}, lump = 0, d[3] = {0};
     stiffness->offsets[row + 1] = stiffness->offsets[row];
     mass->offsets[row + 1] = mass->offsets[row];
     for (int other = 0; other < JOINTS; other++) {

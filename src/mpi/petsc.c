@@ -50,10 +50,11 @@ static PetscErrorCode multiply_local_group(Mat local, size_t n, const PetscScala
     PetscCall(MatSeqAIJGetArrayRead(local, &values));
     for (PetscInt row = 0; row < rows; row++) {
         PetscScalar sums[GROUP] = {0};
-        for (PetscInt entry = offsets[row]; entry < offsets[row + 1]; entry++)
+        for (PetscInt entry = offsets[row]; entry < offsets[row + 1]; entry++) {
 #pragma GCC unroll GROUP
             for (size_t j = 0; j < GROUP; j++)
                 sums[j] += values[entry] * x[j * n + columns[entry]];
+        }
 #pragma GCC unroll GROUP
         for (size_t j = 0; j < GROUP; j++)
             y[j * n + row] = sums[j];

@@ -64,7 +64,7 @@ START_TEST(a_shift_on_a_computed_eigenvalue) {
     const house_scalar scalar = pick(&_i, SCALARS);
     problem p =
         factored(sparse_sample(scalar, pick(&_i, 2) ? REPEATED : INDEFINITE), 6, HOUSE_NEAREST);
-    p.options.shift = reference_of(&p).values[7 * _i];
+    p.options.shift = reference_of(&p).values[7 * pick(&_i, 5)];
     expect_inverted(&p);
 }
 END_TEST
