@@ -13,42 +13,50 @@ static void replace_values(io_listing *a, double *values, size_t count) {
     a->count = count;
 }
 
+static uint64_t sort_key(const io_listing *a, size_t e) {
+    return lesser(a->places[e]) * (uint64_t)a->rows + greater(a->places[e]);
+}
+
 /* Most files are in order already: the lower triangle, column by column. */
 static bool is_sorted(const io_listing *a) {
-    for (size_t e = 1; e < a->count; e++) {
-        const io_place p = a->places[e - 1], q = a->places[e];
-        if (lesser(p) > lesser(q) || (lesser(p) == lesser(q) && greater(p) > greater(q)))
+    for (size_t e = 1; e < a->count; e++)
+        if (sort_key(a, e - 1) > sort_key(a, e))
             return false;
-    }
     return true;
 }
 
-/* A stable counting sort. It moves the entries, so that later passes read memory in order. */
-static bool sort_by(int32_t (*key)(io_place), io_listing *a) {
-    int32_t *next = calloc(a->rows + 1, sizeof *next);
-    io_place *places = calloc(a->count, sizeof *places);
-    double *values = calloc(a->count, a->parts * sizeof *values);
-    if (!next || !places || !values) {
-        free(next);
-        free(places);
-        free(values);
-        return false;
-    }
-    for (size_t e = 0; e < a->count; e++)
-        next[key(a->places[e]) + 1]++;
-    for (size_t i = 0; i < a->rows; i++)
+/* Few enough buckets that their ends stay in the cache, whatever the order of the matrix. */
+enum { DIGIT_BITS = 8, BUCKETS = 1 << DIGIT_BITS };
+
+static void sort_by_digit(const io_listing *from, int shift, io_listing *to) {
+    size_t next[BUCKETS + 1] = {0};
+    for (size_t e = 0; e < from->count; e++)
+        next[(sort_key(from, e) >> shift) % BUCKETS + 1]++;
+    for (size_t i = 0; i < BUCKETS; i++)
         next[i + 1] += next[i];
-    for (size_t e = 0; e < a->count; e++) {
-        const size_t to = next[key(a->places[e])]++;
-        places[to] = a->places[e];
-        for (size_t part = 0; part < a->parts; part++)
-            values[to * a->parts + part] = a->values[e * a->parts + part];
+    for (size_t e = 0; e < from->count; e++) {
+        const size_t slot = next[(sort_key(from, e) >> shift) % BUCKETS]++;
+        to->places[slot] = from->places[e];
+        set_value(to, slot, value_at(from, e));
     }
-    free(next);
-    free(a->places);
-    a->places = places;
-    replace_values(a, values, a->count);
-    return true;
+}
+
+/* A stable radix sort. */
+static bool sort_entries(io_listing *a) {
+    io_listing spare = *a;
+    spare.places = calloc(a->count, sizeof *spare.places);
+    spare.values = calloc(a->count, a->parts * sizeof *spare.values);
+    const bool allocated = spare.places && spare.values;
+    const uint64_t last_key = (uint64_t)a->rows * a->rows - 1;
+    for (int shift = 0; allocated && shift < 64 && last_key >> shift; shift += DIGIT_BITS) {
+        sort_by_digit(a, shift, &spare);
+        const io_listing sorted = spare;
+        spare = *a;
+        *a = sorted;
+    }
+    free(spare.places);
+    free(spare.values);
+    return allocated;
 }
 
 /* Sets the offsets, and returns the number of slots. */
@@ -95,7 +103,7 @@ static void fill_slots(int32_t *next, io_listing *a, double *values) {
 }
 
 house_status house_io_assemble(io_report *report, io_listing *a) {
-    if (!is_sorted(a) && !(sort_by(greater, a) && sort_by(lesser, a)))
+    if (!is_sorted(a) && !sort_entries(a))
         return io_no_memory(report);
     a->offsets = calloc(a->rows + 1, sizeof *a->offsets);
     if (!a->offsets)

@@ -92,3 +92,14 @@ def test_legal_public_forms(path):
             np.linalg.eigvalsh(a),
             1e-11 * abs(a).max(),
         )
+
+
+def test_entries_may_come_in_any_order_and_either_triangle():
+    random = np.random.default_rng(1)
+    n, count = 300, 4000
+    columns, rows = np.sort(random.integers(n, size=(2, count)), axis=0)
+    values = random.integers(-9, 9, size=count)
+    lower = sp.coo_matrix((values, (rows, columns)), shape=(n, n)).toarray()
+    listed = np.where((rows + columns) % 2, [rows, columns], [columns, rows]) + 1
+    np.savetxt("a", np.c_[listed.T, values], header=f"{BANNER}{n} {n} {count}", comments="")
+    close(report("eigs", "a", "--method", "dense")["values"], np.linalg.eigvalsh(lower)[:6])
