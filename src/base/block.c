@@ -10,13 +10,35 @@ const block_kernels *block_kernels_of(const house_run *run) {
     return tables[run->isa];
 }
 
-static house_team team_for(const house_run *run, size_t m, size_t count) {
+/* An operation on V (rows x m) and `count` vectors, for threads to take by ranges of rows. */
+typedef struct {
+    const house_run *run;
+    const block_kernels *kernels;
+    house_loop loop;
+    size_t m, count;
+    const scalar *v, *w, *c;
+    size_t ldc;
+    real factors[3];
+    scalar *out;
+    scalar *scratch; /* `stride` scalars for each part */
+    size_t stride;
+    uint64_t key;
+} job;
+
+static job job_of(const house_run *run, size_t m, const scalar *v, size_t count, scalar *out) {
     const double cycles = (double)run->rows * (double)m * (0.5 + 0.125 * (double)count) * PARTS;
-    return house_team_begin(run, house_parts(run, cycles), cycles);
+    return (job){run, block_kernels_of(run), house_loop_of(run, cycles), m, count, v, .out = out};
 }
 
-static size_t first_row_of(const house_run *run, int part, int parts) {
-    return part == parts ? run->rows : run->rows / parts * part / LINE * LINE;
+static bool add_scratch(house_run *run, job *j, size_t stride) {
+    j->stride = stride;
+    j->scratch = house_scratch(run, j->loop.parts * stride * sizeof *j->scratch);
+    return j->scratch != NULL;
+}
+
+static size_t first_row_of(const job *j, int part) {
+    const size_t rows = j->run->rows;
+    return part == j->loop.parts ? rows : rows / j->loop.parts * part / LINE * LINE;
 }
 
 /* Updates go through the panels backward, and so begin with what the dots left in the cache. */
@@ -49,27 +71,26 @@ bool block_sum(house_run *run, size_t count, scalar *values) {
     return !run->status;
 }
 
+static void dots_part(const void *context, house_turn turn) {
+    const job *j = context;
+    const size_t n = j->run->rows, end = first_row_of(j, turn.part + 1), panel = 2 * (size_t)PANEL;
+    scalar *sums = memset(j->scratch + turn.part * j->stride, 0, j->m * j->count * sizeof *sums);
+    for (size_t r = first_row_of(j, turn.part); r < end; r += panel)
+        j->kernels->dots(smaller(panel, end - r), j->m, j->v + r, n, j->count, j->w + r, n, sums,
+                         j->m);
+}
+
 void block_local_dots(house_run *run, size_t m, const scalar *v, size_t count, const scalar *w,
                       scalar *c) {
-    const block_kernels *kernels = block_kernels_of(run);
-    const house_team team = team_for(run, m, count);
-    const int parts = team.parts;
-    const size_t n = run->rows, stride = m * count + LINE;
+    job j = job_of(run, m, v, count, NULL);
+    j.w = w;
     memset(c, 0, m * count * sizeof *c);
-    scalar *partial = house_scratch(run, parts * stride * sizeof *partial);
-    if (!partial)
+    if (!add_scratch(run, &j, m * count + LINE))
         return;
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        scalar *sums = memset(partial + part * stride, 0, m * count * sizeof *sums);
-        const size_t end = first_row_of(run, part + 1, parts), panel = 2 * (size_t)PANEL;
-        for (size_t r = first_row_of(run, part, parts); r < end; r += panel)
-            kernels->dots(smaller(panel, end - r), m, v + r, n, count, w + r, n, sums, m);
-    }
-    house_team_end(run, team);
-    for (int part = 0; part < parts; part++)
+    house_share(run, j.loop, dots_part, &j);
+    for (int part = 0; part < j.loop.parts; part++)
         for (size_t i = 0; i < m * count; i++)
-            c[i] += partial[part * stride + i];
+            c[i] += j.scratch[part * j.stride + i];
 }
 
 bool block_dots(house_run *run, size_t m, const scalar *v, size_t count, const scalar *w,
@@ -88,65 +109,69 @@ bool block_column_dots(house_run *run, size_t count, const scalar *x, const scal
     return sum_finite(run, count, dots);
 }
 
+static void update_part(const void *context, house_turn turn) {
+    const job *j = context;
+    const size_t n = j->run->rows, first = first_row_of(j, turn.part);
+    for (size_t end = first_row_of(j, turn.part + 1), r; end > first; end = r) {
+        r = panel_before(first, end, PANEL);
+        j->kernels->update(end - r, j->m, j->v + r, n, j->count, j->factors[0], j->c, j->ldc,
+                           j->out + r, n);
+    }
+}
+
 void block_update(house_run *run, size_t m, const scalar *v, size_t count, real factor,
                   const scalar *c, size_t ldc, scalar *w) {
-    const block_kernels *kernels = block_kernels_of(run);
-    const house_team team = team_for(run, m, count);
-    const int parts = team.parts;
-    const size_t n = run->rows;
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        const size_t first = first_row_of(run, part, parts);
-        for (size_t end = first_row_of(run, part + 1, parts), r; end > first; end = r) {
-            r = panel_before(first, end, PANEL);
-            kernels->update(end - r, m, v + r, n, count, factor, c, ldc, w + r, n);
-        }
+    job j = job_of(run, m, v, count, w);
+    j.factors[0] = factor;
+    j.c = c;
+    j.ldc = ldc;
+    house_share(run, j.loop, update_part, &j);
+}
+
+/* With many outputs V's panel is read many times, and must stay in the second-level cache. */
+static size_t rotation_panel(const job *j) {
+    return j->count > BLOCK && j->m > 64 ? PANEL / 2 : PANEL;
+}
+
+static void rotate_part(const void *context, house_turn turn) {
+    const job *j = context;
+    const size_t n = j->run->rows, first = first_row_of(j, turn.part),
+                 ld = rotation_panel(j) + LINE;
+    scalar *product = j->scratch + turn.part * j->stride;
+    for (size_t end = first_row_of(j, turn.part + 1), r; end > first; end = r) {
+        r = panel_before(first, end, rotation_panel(j));
+        for (size_t i = 0; i < j->count; i++)
+            memset(product + i * ld, 0, (end - r) * sizeof *product);
+        j->kernels->update(end - r, j->m, j->v + r, n, j->count, 1, j->c, j->ldc, product, ld);
+        for (size_t i = 0; i < j->count; i++)
+            memcpy(j->out + i * n + r, product + i * ld, (end - r) * sizeof *product);
     }
-    house_team_end(run, team);
 }
 
 void block_rotate(house_run *run, size_t m, const scalar *v, size_t count, const scalar *c,
                   size_t ldc, scalar *w) {
-    const block_kernels *kernels = block_kernels_of(run);
-    const house_team team = team_for(run, m, count);
-    const int parts = team.parts;
-    /* With many outputs V's panel is read many times, and must stay in the second-level cache. */
-    const size_t n = run->rows, panel = count > BLOCK && m > 64 ? PANEL / 2 : PANEL;
-    const size_t ld = panel + LINE;
-    scalar *panels = house_scratch(run, parts * ld * count * sizeof *panels);
-    if (!panels)
-        return;
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        scalar *product = panels + part * ld * count;
-        const size_t first = first_row_of(run, part, parts);
-        for (size_t end = first_row_of(run, part + 1, parts), r; end > first; end = r) {
-            r = panel_before(first, end, panel);
-            const size_t rows = end - r;
-            for (size_t j = 0; j < count; j++)
-                memset(product + j * ld, 0, rows * sizeof *product);
-            kernels->update(rows, m, v + r, n, count, 1, c, ldc, product, ld);
-            for (size_t j = 0; j < count; j++)
-                memcpy(w + j * n + r, product + j * ld, rows * sizeof *w);
-        }
-    }
-    house_team_end(run, team);
+    job j = job_of(run, m, v, count, w);
+    j.c = c;
+    j.ldc = ldc;
+    if (add_scratch(run, &j, (rotation_panel(&j) + LINE) * count))
+        house_share(run, j.loop, rotate_part, &j);
+}
+
+static void combine_part(const void *context, house_turn turn) {
+    const job *j = context;
+    const size_t first = first_row_of(j, turn.part), rows = first_row_of(j, turn.part + 1) - first;
+    for (size_t i = 0, at = first; i < j->count && rows > 0; i++, at += j->run->rows)
+        j->kernels->combine(rows * PARTS, j->factors[0], (const real *)(j->v + at), j->factors[1],
+                            (const real *)(j->w + at), j->factors[2], (real *)(j->out + at));
 }
 
 void block_combine_three(house_run *run, size_t count, double a, const scalar *x, double b,
                          const scalar *y, double c, scalar *z) {
-    const block_kernels *kernels = block_kernels_of(run);
-    const house_team team = team_for(run, 2 * count, 1);
-    const int parts = team.parts;
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        const size_t first = first_row_of(run, part, parts);
-        const size_t rows = first_row_of(run, part + 1, parts) - first;
-        for (size_t j = 0, at = first; j < count && rows > 0; j++, at += run->rows)
-            kernels->combine(rows * PARTS, (real)a, (const real *)(x + at), (real)b,
-                             (const real *)(y + at), (real)c, (real *)(z + at));
-    }
-    house_team_end(run, team);
+    job j = job_of(run, 2 * count, x, 1, z);
+    j.count = count;
+    j.w = y;
+    memcpy(j.factors, (real[]){(real)a, (real)b, (real)c}, sizeof j.factors);
+    house_share(run, j.loop, combine_part, &j);
 }
 
 int block_rescale(house_run *run, const char *what, scalar *x) {
@@ -172,12 +197,15 @@ int block_rescale(house_run *run, const char *what, scalar *x) {
     return exponent;
 }
 
+static void random_part(const void *context, house_turn turn) {
+    const job *j = context;
+    const size_t end = first_row_of(j, turn.part + 1) * PARTS, offset = j->run->first_row * PARTS;
+    for (size_t i = first_row_of(j, turn.part) * PARTS; i < end; i++)
+        ((real *)j->out)[i] = uniform(j->key, offset + i);
+}
+
 void block_random(house_run *run, uint64_t key, scalar *x) {
-    real *reals = (real *)x;
-    const size_t size = run->rows * PARTS, first = run->first_row * PARTS;
-    const house_team team = team_for(run, 8, 1);
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (size_t i = 0; i < size; i++)
-        reals[i] = uniform(key, first + i);
-    house_team_end(run, team);
+    job j = job_of(run, 8, NULL, 1, x);
+    j.key = key;
+    house_share(run, j.loop, random_part, &j);
 }

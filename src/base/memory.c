@@ -3,6 +3,7 @@
 #include "base/run.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -12,6 +13,7 @@ enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 typedef struct house_allocation {
     struct house_allocation *next;
+    size_t bytes;
 } allocation;
 
 static allocation *link_of(void *memory) { return (allocation *)((char *)memory - CACHE_LINE); }
@@ -23,10 +25,21 @@ void house_adopt(house_run *run, void *memory) {
     run->allocations = link_of(memory);
 }
 
+/* A system that overcommits would grant more than it has, and kill the process on its use. */
+static bool fits_in_memory(const house_run *run, double wanted) {
+    enum { SMALL = 1 << 24 };
+    if (wanted < SMALL)
+        return true;
+    for (const allocation *block = run->allocations; block; block = block->next)
+        wanted += (double)block->bytes;
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return wanted < (double)(SIZE_MAX / 4) && (physical <= 0 || wanted < physical);
+}
+
 static void *allocate_here(house_run *run, size_t rows, size_t columns, size_t element) {
     const double wanted = (double)rows * (double)columns * (double)element;
     allocation *block = NULL;
-    if (wanted < (double)(SIZE_MAX / 4)) {
+    if (fits_in_memory(run, wanted)) {
         /* Faulting in small pages can cost more than the arithmetic done on them. */
         const size_t alignment = 2 * wanted < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
         const size_t used = CACHE_LINE + rows * columns * element;
@@ -42,6 +55,7 @@ static void *allocate_here(house_run *run, size_t rows, size_t columns, size_t e
                         wanted);
         return NULL;
     }
+    block->bytes = rows * columns * element;
     void *memory = (char *)block + CACHE_LINE;
     house_adopt(run, memory);
     return memory;

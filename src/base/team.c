@@ -3,28 +3,42 @@
 #include <math.h>
 #include <omp.h>
 
-int house_parts(const house_run *run, double cycles) {
+house_loop house_loop_of(const house_run *run, double cycles) {
     const double worthwhile = cycles / 8000; /* a few times the cost of waking a thread */
-    return worthwhile < 2 ? 1 : worthwhile < run->threads ? (int)worthwhile : run->threads;
-}
-
-/* All threads or one: GCC's OpenMP ends the threads that a smaller team leaves out. */
-house_team house_team_begin(const house_run *run, int parts, double cycles) {
-    const double slowest_clock = 2e8, grace = 5e-4, now = parts > 1 ? omp_get_wtime() : 0;
-    return (house_team){parts, parts == 1 || now < run->alone_until ? 1 : run->threads,
-                        now + grace + cycles / slowest_clock};
+    return (house_loop){(int)fmax(fmin(worthwhile, run->threads), 1), 1, cycles};
 }
 
 /* Waiting is forgiven at a fifth of the time that passes, so a rare delay changes nothing. */
-void house_team_end(house_run *run, house_team team) {
-    const double tolerated = 0.01, pause = 0.2, now = team.threads > 1 ? omp_get_wtime() : 0;
-    if (team.threads == 1 || now <= team.deadline)
-        return;
-    const double forgiven = fmax(team.deadline - run->waited_at, 0) / 5;
-    run->waited = fmax(run->waited - forgiven, 0) + fmin(now - team.deadline, tolerated / 2);
+static void note_waiting(house_run *run, double deadline, double now) {
+    const double tolerated = 0.01, pause = 0.2;
+    const double forgiven = fmax(deadline - run->waited_at, 0) / 5;
+    run->waited = fmax(run->waited - forgiven, 0) + fmin(now - deadline, tolerated / 2);
     run->waited_at = now;
     if (run->waited > tolerated)
         run->alone_until = now + pause;
+}
+
+void house_share(house_run *run, house_loop loop, house_loop_body *body, const void *context) {
+    const double start = loop.parts > 1 ? omp_get_wtime() : 0;
+    if (loop.parts == 1 || start < run->alone_until) {
+        for (size_t phase = 0; phase < loop.phases; phase++)
+            for (int part = 0; part < loop.parts; part++)
+                body(context, (house_turn){phase, part});
+        return;
+    }
+    /* All threads, even with fewer parts: GCC's OpenMP ends those that a team leaves out. */
+#pragma omp parallel num_threads(run->threads)
+    for (size_t phase = 0; phase < loop.phases; phase++) {
+        if (phase > 0) {
+#pragma omp barrier
+        }
+        for (int part = omp_get_thread_num(); part < loop.parts; part += omp_get_num_threads())
+            body(context, (house_turn){phase, part});
+    }
+    const double slowest_clock = 2e8, grace = 5e-4;
+    const double deadline = start + grace + loop.cycles / slowest_clock, now = omp_get_wtime();
+    if (now > deadline)
+        note_waiting(run, deadline, now);
 }
 
 int house_set_blas_threads(int threads) {

@@ -9,15 +9,21 @@
 #include "base/run.h"
 
 typedef struct {
-    int parts, threads;
-    double deadline; /* a loop that ends after this has been kept waiting */
-} house_team;
+    int parts;
+    size_t phases; /* all parts finish one before any begins the next */
+    double cycles; /* about how long the whole takes */
+} house_loop;
 
-/* How many parts pay off for a loop of about this many cycles. */
-int house_parts(const house_run *run, double cycles);
+/* A loop of one phase, in as many parts as pay off. */
+house_loop house_loop_of(const house_run *run, double cycles);
 
-house_team house_team_begin(const house_run *run, int parts, double cycles);
-void house_team_end(house_run *run, house_team team);
+typedef struct {
+    size_t phase;
+    int part;
+} house_turn;
+
+typedef void house_loop_body(const void *context, house_turn turn);
+void house_share(house_run *run, house_loop loop, house_loop_body *body, const void *context);
 
 /* Sets the threads of an OpenMP BLAS for the calling thread alone. Returns the count before. */
 int house_set_blas_threads(int threads);

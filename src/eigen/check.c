@@ -107,8 +107,11 @@ static bool passes_with_guards(solver *s, double below, double above) {
 static bool none_below_key(solver *s, double limit) {
     double below = -INFINITY, above = INFINITY, handicap = s->has_mass ? sqrt(2 * s->mass_norm) : 1;
     if (s->transform == SHIFT_INVERT) {
-        if (limit <= fabs(s->shift - s->target))
-            return true;
+        /* The shift has to lie within the limit. If it cannot, the limit is within rounding. */
+        if (limit > 0 && limit <= 2 * fabs(s->shift - s->target))
+            move_shift(s, limit / 4);
+        if (s->run->status || limit <= fabs(s->shift - s->target))
+            return !s->run->status;
         below = 1 / (s->target - s->shift - limit);
         above = 1 / (s->target - s->shift + limit);
         handicap /= s->has_mass ? fmin(-below, above) : 1;

@@ -8,7 +8,7 @@ static void search(solver *s) {
         power_search(s);
     else
         lanczos_search(s);
-    if (s->locked.count == before && is_filtered(s) && running(s)) {
+    if (s->locked.count == before && s->start_count == 0 && is_filtered(s) && running(s)) {
         s->widenings++;
         choose_filter(s);
     }

@@ -54,50 +54,76 @@ static double step_overhead(const solver *s) {
     return (orthogonalising_cost(s, (limit + s->k) / 2) + 3 * projected) / transform_cost(s);
 }
 
-double useful_degree(const solver *s) {
+/* Rounding grows as the root of the degree, and budget and progress are looked at between steps. */
+static double degree_limit(const solver *s) {
+    const double longest_step = 1e10; /* cycles */
+    const double step = transform_cost(s) * (double)(s->width * s->run->total_rows);
     const double within_budget = (double)s->options->max_products / (double)(4 * basis_limit(s));
-    return fmin(8 * step_overhead(s), within_budget);
+    return fmin(fmin(within_budget, longest_step / step),
+                fmax(pow(s->options->tolerance / (4 * EPSILON), 2), 50.0));
+}
+
+bool filter_may_pay(const solver *s) { return step_overhead(s) > 0.4 && degree_limit(s) >= 3; }
+
+/* The log of how much more the first value may be amplified than the last. Rounding in the one must
+ * not drown the other, nor may the errors of locked vectors. */
+static double spread_limit(const solver *s) {
+    const double tolerance = s->options->tolerance;
+    return log(fmax(10.0, fmin(tolerance / (30 * EPSILON), 0.1 / tolerance)));
 }
 
 /* The polynomial grows as cosh(degree * rate) at a key beyond the cut-off. */
-static double rate_at(double key, double cut, double radius) {
-    return acosh(1 + (cut - key) / radius);
+static double rate_at(const filter *f, double key) {
+    return acosh(1 + fmax(f->cut - key, 0.0) / f->radius);
 }
 
-static filter damping(const solver *s, double cut) {
+static filter damping(const solver *s, double cut, double last) {
     const double from = s->which == HOUSE_LARGEST ? s->low : fmax(s->low, cut);
     const double to = s->which == HOUSE_SMALLEST ? s->high : fmin(s->high, -cut);
-    return (filter){.degree = 1, .center = (from + to) / 2, .radius = (to - from) / 2};
+    return (filter){1, (from + to) / 2, (to - from) / 2, cut, cut - 0.02 * (cut - last), false};
 }
+
+static void set_degree(const solver *s, filter *f, double degree, double first, double last) {
+    f->degree = (size_t)((degree - 1) / 2) * 2 + 1;
+    /* Deflating only at the end errs in the second order of the leak. */
+    const double spread = (double)f->degree * (rate_at(f, first) - rate_at(f, last));
+    const double error = s->locked.leak * s->locked.leak * exp(spread) / (f->cut - last);
+    f->deflate_each = spread > spread_limit(s) || error > 0.1 * value_tolerance(s, last);
+}
+
+/* Amplifying further than 1 / EPSILON gains nothing, and the square has to stay in range. */
+static double exponent_limit(void) { return -0.75 * log(EPSILON); }
 
 filter design_filter(const solver *s, landmarks at, double most_degree) {
     /* With degree * rate = x at the last wanted value, the products needed grow about as
      * sqrt(1 + (x / knee)^2), and each costs 1 + overhead / degree. The least of that is at
-     * degree^3 = overhead (knee / rate)^2. While x is small the cut-off can move out for free. */
+     * degree^3 = overhead (knee / rate)^2. Below the least x, restarts take their toll. */
     const double knee = 3.2, least_exponent = 1.2;
-    /* Rounding in the largest theta must not drown the last one, nor may the errors of locked
-     * vectors, which are amplified as much. */
-    const double tolerance = s->options->tolerance;
-    const double growth = fmax(10.0, fmin(tolerance / (16 * EPSILON), 0.1 / tolerance));
-
-    at.cut = fmax(at.cut, at.last + value_tolerance(s, at.last));
-    double radius = damping(s, at.cut).radius;
-    if (!(radius > 0 && at.cut > at.last))
-        return (filter){.degree = 1};
-    const double best = cbrt(step_overhead(s) * pow(knee / rate_at(at.last, at.cut, radius), 2));
-    const double degree =
-        fmin(fmin(most_degree, best + 1), acosh(2 * growth) / rate_at(at.first, at.cut, radius));
-    if (degree < 3)
-        return (filter){.degree = 1};
-    at.cut = fmax(at.cut, at.last + radius * (cosh(least_exponent / degree) - 1));
-    filter f = damping(s, at.cut);
-    if (!(f.radius > 0))
-        return (filter){.degree = 1};
-    f.degree = (size_t)((degree - 1) / 2) * 2 + 1;
-    f.bar = at.cut - 0.02 * (at.cut - at.last);
-    /* Deflating only at the end errs in the second order of the leak. */
-    const double amplified = cosh(degree * rate_at(at.first, at.cut, f.radius));
-    f.deflate_each = s->locked.leak * s->locked.leak * amplified >
-                     0.1 * value_tolerance(s, at.last) * (at.cut - at.last);
+    const filter none = {.degree = 1};
+    filter f = damping(s, fmax(at.cut, at.last + value_tolerance(s, at.last)), at.last);
+    if (!(f.radius > 0 && rate_at(&f, at.last) > 0))
+        return none;
+    const double first = rate_at(&f, at.first), last = rate_at(&f, at.last);
+    const double best =
+        fmax(cbrt(step_overhead(s) * pow(knee / last, 2)) + 1, least_exponent / last);
+    const double safe = fmin(spread_limit(s) / (first - last), exponent_limit() / first);
+    const double degree = fmin(fmin(best, safe), fmin(most_degree, degree_limit(s)));
+    /* Where the degree is held down, the cut-off can move out for free. */
+    f = damping(s, fmax(f.cut, at.last + f.radius * (cosh(least_exponent / degree) - 1)), at.last);
+    if (degree < 3 || !(f.radius > 0))
+        return none;
+    set_degree(s, &f, degree, at.first, at.last);
     return f;
+}
+
+/* Lanczos stalls when the wanted values end inside a tight cluster, because between any two steps
+ * into the cluster it has to damp all the rest again. A steeper filter does that at once. */
+bool steepen_filter(solver *s, double first, double last) {
+    filter *f = &s->filter;
+    const double degree =
+        fmin(fmin(3 * (double)f->degree, degree_limit(s)), exponent_limit() / rate_at(f, first));
+    if (last >= f->bar || degree < 1.5 * (double)f->degree)
+        return false;
+    set_degree(s, f, degree, fmin(first, s->best_key), last);
+    return true;
 }

@@ -30,6 +30,7 @@ typedef struct {
     size_t converged;
     double shortfall; /* the log of the worst needed residual over what is allowed */
     bool drowned;     /* the next one is lost in the rounding errors of a larger theta */
+    bool singular;    /* and so far that the shift must be on an eigenvalue */
 } standing;
 
 /* orthonormalise.c: makes the block after V orthonormal, to V too and in the complement. Its
@@ -45,6 +46,7 @@ bool assess_ritz_pairs(solver *s, krylov *k, standing *out) PER_TYPE(assess_ritz
 void confirm_against_a(solver *s, krylov *k, standing *now) PER_TYPE(confirm_against_a);
 /* `last` is for the end of a run, and leaves guards too. */
 void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) PER_TYPE(lock_ritz_pairs);
+void keep_as_starts(solver *s, krylov *k, size_t count) PER_TYPE(keep_as_starts);
 void thick_restart(solver *s, krylov *k, const standing *now) PER_TYPE(thick_restart);
 
 #endif

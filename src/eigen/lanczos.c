@@ -61,7 +61,7 @@ static void step(solver *s, krylov *k) {
 
 /* When to solve the projected problem next, short of a restart. */
 typedef struct {
-    size_t steps, last_step, next_step;
+    size_t steps, last_step, next_step, idle_restarts;
     double last_work, last_shortfall;
 } schedule;
 
@@ -91,6 +91,7 @@ static void finish(solver *s, krylov *k, const standing *now) {
 }
 
 static void run_lanczos(solver *s, krylov *k) {
+    enum { IDLE_RESTARTS = 3 };
     schedule when = {.last_work = s->work};
     start(s, k);
     while (!k->exhausted) {
@@ -113,13 +114,26 @@ static void run_lanczos(solver *s, krylov *k) {
         TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
               now.needed, now.reachable, now.converged, s->locked.count,
               s->a.products + s->inverse.count);
+        if (now.singular && going && leave_eigenvalue(s, k->order[now.reachable].key))
+            return;
+        /* Solves that close to singular are not quite symmetric, so the estimates may never fall.
+         */
+        if (now.singular && full)
+            now.converged = now.reachable = larger(now.converged, 1);
         const bool stuck = now.converged == now.reachable && (full || now.drowned);
         if (now.converged >= now.needed || stuck || !going || k->exhausted) {
             finish(s, k, &now);
             return;
         }
-        if (full)
-            thick_restart(s, k, &now);
+        if (!full)
+            continue;
+        when.idle_restarts = now.converged > 0 ? 0 : when.idle_restarts + 1;
+        if (when.idle_restarts > IDLE_RESTARTS && is_filtered(s) && now.reachable >= now.needed &&
+            steepen_filter(s, k->order[0].key, k->order[now.needed - 1].key)) {
+            keep_as_starts(s, k, now.needed);
+            return;
+        }
+        thick_restart(s, k, &now);
     }
     if (!running(s))
         return;

@@ -17,7 +17,8 @@ static scalar *dots_of(const krylov *k, const pass *p, size_t column) {
 }
 
 /* Factors the Gram matrix of W - V C. A pivot lost to cancellation is raised to its rounding error,
- * and the next pass mends it. Returns the least share of a column's square that is left. */
+ * and no doubtful column is used on the others; the next pass mends both. Returns the least share
+ * of a column's square that is left. */
 static double factor_gram(const krylov *k, pass *p) {
     double least = 1;
     for (size_t j = 0; j < k->width; j++) {
@@ -28,7 +29,8 @@ static double factor_gram(const krylov *k, pass *p) {
             for (size_t l = 0; l < i; l++)
                 entry -= conjugate(p->r[i][l]) * p->r[j][l];
             if (i < j) {
-                p->r[j][i] = entry / real_part(p->r[i][i]);
+                const real pivot = real_part(p->r[i][i]);
+                p->r[j][i] = pivot * pivot < sqrt(EPSILON) * p->square[i] ? 0 : entry / pivot;
             } else {
                 const double pivot = fmax((double)real_part(entry), 16 * EPSILON * p->square[j]);
                 p->r[j][j] = (real)sqrt(pivot);

@@ -10,6 +10,13 @@ scalar *reserve_basis(solver *s, size_t columns) {
     return s->run->status ? NULL : s->basis;
 }
 
+scalar *reserve_starts(solver *s, size_t count) {
+    house_release(s->run, s->starts);
+    s->starts = house_allocate(s->run, s->n, count, sizeof *s->starts);
+    s->start_count = s->starts ? count : 0;
+    return s->starts;
+}
+
 static uint64_t next_key(solver *s) { return scramble(scramble(s->options->seed) + ++s->draws); }
 
 void draw_random(solver *s, size_t count, scalar *x) {
@@ -37,9 +44,8 @@ void draw_start(solver *s, size_t most, size_t width, scalar *x) {
 
 static void copy_starts(solver *s) {
     const size_t count = s->options->start_count;
-    if (count == 0 || !(s->starts = house_allocate(s->run, s->n, count, sizeof *s->starts)))
+    if (count == 0 || !reserve_starts(s, count))
         return;
-    s->start_count = count;
     block_copy(s->run, count, s->options->start, s->starts);
     for (size_t j = 0; j < count; j++)
         block_rescale(s->run, "a starting vector", s->starts + j * s->n);

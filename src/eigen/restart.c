@@ -57,6 +57,8 @@ bool assess_ritz_pairs(solver *s, krylov *k, standing *out) {
             break;
         out->drowned = !direct && out->reachable > 0 && EPSILON * k->largest > allowed &&
                        16 * fabs(theta) < k->largest;
+        out->singular = out->drowned && s->transform == SHIFT_INVERT &&
+                        out->reachable < out->needed && 1e6 * fabs(theta) < k->largest;
         if (out->drowned)
             break;
         scalar coefficients[BLOCK];
@@ -159,6 +161,11 @@ void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) {
         s->locked.pairs[s->locked.count + j].value = k->order[j].value;
     lock_pairs(s, count, improve);
     s->locked.guards = g;
+}
+
+void keep_as_starts(solver *s, krylov *k, size_t count) {
+    if (reserve_starts(s, count))
+        form_ritz_vectors(s, k, 0, count, false, s->starts);
 }
 
 /* Locks what has converged and keeps the next Ritz vectors, with H their Ritz values. Their

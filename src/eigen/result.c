@@ -50,6 +50,7 @@ static double to_user(const solver *s, double value) {
 /* The search may have ranked by distance from a shift. */
 static void restore_order(solver *s, size_t count) {
     s->which = s->asked->which;
+    s->target = to_scaled(s, s->options->shift);
     for (size_t i = 0; i < count; i++)
         s->locked.order[i].key = key_of(s, s->locked.order[i].value);
     sort_ranked(count, s->locked.order);

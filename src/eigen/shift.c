@@ -120,12 +120,13 @@ void invert_beyond_end(solver *s) {
     const double sign = s->which == HOUSE_SMALLEST ? 1 : -1, tiny = 16 * resolution(s, 0);
     const bool near_zero =
         isinf(s->best_key) || (s->best_key > -tiny && s->best_key < 1e-3 * s->norm);
-    double key = near_zero ? 0 : s->best_key, step = near_zero ? tiny : fmax(tiny, 1e-6 * s->norm);
+    double key = near_zero ? 0 : s->best_key,
+           step = near_zero ? tiny / 16 : fmax(tiny, 1e-6 * s->norm);
     const size_t none_beyond = sign > 0 ? 0 : free_dimension(s);
     aim_at(s, 0);
     for (int tries = 0; tries < MOST_FACTORIZATIONS && !s->run->status; tries++, step *= 16) {
         size_t below;
-        s->target = sign * (key - step);
+        s->target = near_zero && tries == 0 ? 0 : sign * (key - step);
         if (factor_at(s, s->target, &below) && below == none_beyond)
             return;
     }
@@ -133,8 +134,15 @@ void invert_beyond_end(solver *s) {
                "no shift makes A - shift B definite; A must be positive where B is singular");
 }
 
-/* Off an eigenvalue, whose rounding errors are then no longer blown up. The target stays. */
 void move_shift(solver *s, double distance) {
     const double direction = s->asked->which == HOUSE_LARGEST ? 1 : -1;
     factor_near(s, s->target + direction * distance, direction);
+}
+
+bool leave_eigenvalue(solver *s, double key) {
+    enum { MOST_MOVES = 4 };
+    if (s->transform != SHIFT_INVERT || s->options->inverse || s->shift_moves++ >= MOST_MOVES)
+        return false;
+    move_shift(s, fmax(key / 200, 4 * fabs(s->shift - s->target)));
+    return true;
 }

@@ -25,7 +25,7 @@ typedef enum { PLAIN, MASS_INVERSE, SHIFT_INVERT } transform;
 typedef struct {
     size_t degree;
     double center, radius;
-    double bar;        /* only keys below this stand clear of the damped interval */
+    double cut, bar;   /* the key where the damped interval begins, and the last one clear of it */
     bool deflate_each; /* the locked span is too far from invariant to skip any degree */
 } filter;
 
@@ -108,7 +108,7 @@ typedef struct {
     bool exhaustive;   /* span the whole complement rather than restart */
     double strictness; /* the share of the tolerance that iteration aims at */
     double best_key;   /* of any Ritz value so far */
-    size_t refinements, checks, false_alarms;
+    size_t shift_moves, refinements, checks, false_alarms;
     double last_excess;
     double last_limit, newest_key; /* of the last check, and of the pairs locked since */
     bool complete, proved, checking;
@@ -156,6 +156,8 @@ static inline double to_scaled(const solver *s, double value) {
 /* problem.c */
 bool open_problem(solver *s) PER_TYPE(open_problem);
 scalar *reserve_basis(solver *s, size_t columns) PER_TYPE(reserve_basis);
+/* Replaces the starting vectors by room for this many. */
+scalar *reserve_starts(solver *s, size_t count) PER_TYPE(reserve_starts);
 void draw_random(solver *s, size_t count, scalar *x) PER_TYPE(draw_random);
 /* Uses up to `most` starting vectors for a block, and fills the rest of it at random. */
 void draw_start(solver *s, size_t most, size_t width, scalar *x) PER_TYPE(draw_start);
@@ -204,7 +206,9 @@ typedef struct {
     double first, last, cut;
 } landmarks;
 filter design_filter(const solver *s, landmarks at, double most_degree) PER_TYPE(design_filter);
-double useful_degree(const solver *s) PER_TYPE(useful_degree);
+bool filter_may_pay(const solver *s) PER_TYPE(filter_may_pay);
+/* Given the keys of the first and last pairs still sought. Returns whether the filter changed. */
+bool steepen_filter(solver *s, double first, double last) PER_TYPE(steepen_filter);
 
 /* survey.c */
 void estimate_norms(solver *s) PER_TYPE(estimate_norms);
@@ -247,7 +251,10 @@ bool open_factors(solver *s) PER_TYPE(open_factors);
 void invert_near_target(solver *s) PER_TYPE(invert_near_target);
 void invert_in_interval(solver *s) PER_TYPE(invert_in_interval);
 void invert_beyond_end(solver *s) PER_TYPE(invert_beyond_end);
+/* To this distance from the target, which stays. */
 void move_shift(solver *s, double distance) PER_TYPE(move_shift);
+/* Moves the shift a small part of the way to a key, if it is ours to move. */
+bool leave_eigenvalue(solver *s, double key) PER_TYPE(leave_eigenvalue);
 void widen_interval(solver *s) PER_TYPE(widen_interval);
 
 /* border.c. Returns how many of A - shift B's negative eigenvalues belong to the known span. */

@@ -93,20 +93,49 @@ void bound_spectrum(solver *s) {
         look(s, &rule);
 }
 
-/* The key below which about `count` eigenvalues lie. Half of a node's weight is on each side. */
-static double key_at_count(const solver *s, const gauss_rule *rule, const ranked *nodes,
-                           double count) {
-    const double share = count / (double)s->run->total_rows;
-    double passed = rule->weight[nodes[0].index] / 2;
-    if (share <= passed)
-        return nodes[0].key;
-    for (size_t i = 1; i < rule->count; i++) {
-        const double step = (rule->weight[nodes[i - 1].index] + rule->weight[nodes[i].index]) / 2;
-        if (share <= passed + step)
-            return nodes[i - 1].key + (nodes[i].key - nodes[i - 1].key) * (share - passed) / step;
-        passed += step;
+/* About `count` eigenvalues, at a node's key and spread from `from` to `to`. */
+typedef struct {
+    double key, count, from, to;
+} bin;
+
+/* Rounding repeats a node that has converged, and on its way there a copy has no weight. A node's
+ * eigenvalues reach as far as its residual, and at most halfway to the next node. */
+static size_t histogram_of(const solver *s, const gauss_rule *rule, bin *bins) {
+    ranked nodes[NODES];
+    for (size_t i = 0; i < NODES; i++) {
+        const double value = value_of(s, rule->theta[i]);
+        nodes[i] = (ranked){key_of(s, value), value, i};
     }
-    return nodes[rule->count - 1].key;
+    sort_ranked(NODES, nodes);
+    const double middle = rule->theta[nodes[NODES / 2].index];
+    size_t count = 0;
+    for (size_t i = 0, before = 0; i < NODES; i++) {
+        const size_t node = nodes[i].index;
+        const double key = nodes[i].key, weight = rule->weight[node] * (double)s->run->total_rows;
+        const double apart = fabs(rule->theta[node] - rule->theta[before]);
+        if (count > 0 && (weight < 1e-3 || apart <= 1e-4 * fabs(rule->theta[node] - middle))) {
+            bins[count - 1].count += weight;
+            continue;
+        }
+        bins[count] = (bin){key, weight, key, key};
+        if (count > 0) {
+            const double gap = key - bins[count - 1].key;
+            bins[count - 1].to += gap * fmin(rule->residual[before] / apart, 0.5);
+            bins[count].from -= gap * fmin(rule->residual[node] / apart, 0.5);
+        }
+        before = node;
+        count++;
+    }
+    return count;
+}
+
+/* The key below which about `count` eigenvalues lie, and the number of its bin. */
+static double key_at_count(const bin *bins, size_t size, double count, size_t *number) {
+    const bin *b = bins;
+    for (; b + 1 < bins + size && count > b->count; b++)
+        count -= b->count;
+    *number = (size_t)(b - bins);
+    return b->from + (b->to - b->from) * fmin(count / b->count, 1.0);
 }
 
 void choose_filter(solver *s) {
@@ -114,40 +143,35 @@ void choose_filter(solver *s) {
      */
     const double wanted = (double)(s->locked.known_rank + s->k);
     const double passed = ldexp(1.2 * wanted + 2.5 * sqrt(2 * wanted) + 4, 2 * (int)s->widenings);
-    const double useful = useful_degree(s);
     s->filter = (filter){.degree = 1};
-    if (s->transform == SHIFT_INVERT || is_costly(s) || s->exhaustive || useful < 3 ||
+    if (s->transform == SHIFT_INVERT || is_costly(s) || s->exhaustive || !filter_may_pay(s) ||
         4 * passed > (double)s->run->total_rows)
         return;
 
+    filter chosen = s->filter;
     gauss_rule rule;
     while (look(s, &rule) && rule.count == NODES) {
-        ranked nodes[NODES];
-        for (size_t i = 0; i < NODES; i++) {
-            const double value = value_of(s, rule.theta[i]);
-            nodes[i] = (ranked){key_of(s, value), value, i};
-        }
-        sort_ranked(NODES, nodes);
-        s->best_key = fmin(s->best_key, nodes[0].key);
-        const double cut = key_at_count(s, &rule, nodes, passed);
-        if (is_filtered(s) && cut >= s->filter.bar)
+        bin bins[NODES];
+        const size_t size = histogram_of(s, &rule, bins), degree = s->filter.degree;
+        size_t last_bin, cut_bin;
+        landmarks at = {bins[0].key, key_at_count(bins, size, wanted, &last_bin),
+                        key_at_count(bins, size, passed, &cut_bin)};
+        s->best_key = fmin(s->best_key, at.first);
+        if (last_bin + 3 >= size)
             break;
-        const landmarks at = {nodes[0].key, key_at_count(s, &rule, nodes, wanted),
-                              fmax(cut, nodes[1].key)};
+        /* Within one bin nothing can be told apart. */
+        if (cut_bin == last_bin)
+            at.cut = bins[last_bin + 1].from;
+        if (is_filtered(s) && at.cut >= s->filter.cut)
+            break;
         /* What this many products did not reveal cannot grow much under half the degree. */
-        const size_t previous = s->filter.degree;
-        const double most = fmin(useful, (double)(previous * NODES) / 2);
-        const bool resolved = cut >= nodes[2].key;
-        s->filter = design_filter(s, at, most);
-        TRACE("survey first %g last %g cut %g (nodes %g %g %g) degree %zu useful %g\n", at.first,
-              at.last, cut, nodes[0].key, nodes[1].key, nodes[2].key, s->filter.degree, useful);
-        if (resolved || (double)s->filter.degree > 0.7 * useful || s->filter.degree < 2 * previous)
-            return;
-        s->filter = design_filter(s, (landmarks){at.first, at.first, nodes[3].key}, most);
-        if (s->filter.degree <= previous) {
-            s->filter = design_filter(s, at, most);
-            return;
-        }
+        const double most = (double)(degree * NODES) / 2;
+        chosen = design_filter(s, at, most);
+        TRACE("survey first %g last %g cut %g (bins %zu %zu) degree %zu\n", at.first, at.last,
+              at.cut, last_bin, cut_bin, chosen.degree);
+        s->filter = design_filter(s, (landmarks){at.first, at.last, bins[last_bin + 3].key}, most);
+        if (cut_bin >= 2 || s->filter.degree < 2 * degree)
+            break;
     }
-    s->filter.deflate_each = s->locked.leak > 0;
+    s->filter = chosen;
 }

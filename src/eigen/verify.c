@@ -110,12 +110,33 @@ static void rayleigh_ritz(solver *s) {
     house_release(s->run, projected);
 }
 
+/* Near an eigenvalue a solve errs along its eigenvectors, and the Krylov relation spreads that to
+ * all directions. One true step of inverse iteration, best pair first, takes it out again. */
+static void inverse_iterate(solver *s) {
+    locked *l = &s->locked;
+    const size_t count = l->count;
+    scalar *old = reserve_basis(s, count);
+    if (!old)
+        return;
+    for (size_t j = 0; j < count; j++)
+        block_copy(s->run, 1, l->vectors + l->order[j].index * s->n, old + j * s->n);
+    unlock_all(s);
+    for (size_t j = 0; j < count && !s->run->status; j++) {
+        deflate(s, 1, old + j * s->n, NULL);
+        apply_transform(s, 1, old + j * s->n, l->vectors + l->count * s->n);
+        lock_pairs(s, 1, true);
+    }
+    measure_pairs(s);
+}
+
 static double worst_excess(const solver *s) {
     double worst = 0;
     for (size_t i = 0; i < smaller(s->k, s->locked.count); i++)
         worst = fmax(worst, excess_of(s, &s->locked.pairs[s->locked.order[i].index]));
     return worst;
 }
+
+static bool falls_short(const solver *s) { return !s->run->status && worst_excess(s) > 1; }
 
 /* Whether every pair that falls short is asked for less than rounding leaves, and is near that. */
 static bool is_hopeless(const solver *s) {
@@ -133,12 +154,9 @@ static bool is_hopeless(const solver *s) {
 static void keep_best(solver *s, size_t most, bool strict) {
     locked *l = &s->locked;
     const ranked last = l->order[most - 1];
-    if (strict) {
-        house_release(s->run, s->starts);
-        s->start_count = 0;
-        if (!(s->starts = house_allocate(s->run, s->n, l->count, sizeof *s->starts)))
-            return;
-    }
+    if (strict && !reserve_starts(s, l->count))
+        return;
+    s->start_count = 0;
     size_t kept = 0;
     for (size_t j = 0; j < l->count; j++) {
         const double key = key_of(s, l->pairs[j].value);
@@ -163,8 +181,8 @@ static void refine(solver *s) {
         s->filter.degree = s->filter.degree / 3 | 1;
     s->filter.deflate_each |= s->refinements > 1 || s->locked.known_rank > 0;
     keep_best(s, s->k, true);
-    if (s->transform == SHIFT_INVERT && !s->options->inverse && s->refinements > 1)
-        move_shift(s, 1e-3 * reach * (double)s->refinements);
+    if (s->refinements > 1)
+        leave_eigenvalue(s, reach);
 }
 
 bool verify_pairs(solver *s) {
@@ -173,8 +191,13 @@ bool verify_pairs(solver *s) {
         keep_best(s, s->k + s->k / 4, false);
     ensure_orthonormal(s);
     measure_pairs(s);
-    if (!s->run->status && worst_excess(s) > 1)
+    if (falls_short(s))
         rayleigh_ritz(s);
+    if (falls_short(s) && s->transform == SHIFT_INVERT) {
+        inverse_iterate(s);
+        if (falls_short(s))
+            rayleigh_ritz(s);
+    }
     if (s->run->status || s->locked.count < s->k)
         return false;
 

@@ -54,7 +54,7 @@ static void check_strip(const triangle *t, bool both, size_t strip, asymmetry *f
 int dense_check(house_run *run, const matrix *a) {
     const triangle t = triangle_of(a);
     const bool both = !(a->source.flags & (HOUSE_LOWER | HOUSE_UPPER));
-    const int parts = house_parts(run, (double)t.n * (double)t.n);
+    const int parts = house_loop_of(run, (double)t.n * (double)t.n).parts;
     asymmetry *found = house_allocate(run, parts, 1, sizeof *found);
     if (!found)
         return 0;
@@ -87,19 +87,21 @@ static void apply_strip(const block_kernels *kernels, const triangle *t, size_t 
                     n);
 }
 
-static void apply_thin(house_run *run, const triangle *t, int parts, size_t count, const scalar *x,
-                       scalar *partial, scalar *y) {
-    const size_t size = t->n * count;
-    const house_team team = house_team_begin(run, parts, (double)t->n * (double)t->n);
-#pragma omp parallel for num_threads(team.threads) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        scalar *sums = memset(partial + part * size, 0, size * sizeof *sums);
-        for (size_t first = (size_t)part * STRIP; first < t->n; first += (size_t)parts * STRIP)
-            apply_strip(block_kernels_of(run), t, first, count, x, sums);
-    }
-    house_team_end(run, team);
-    for (int part = 0; part < parts; part++)
-        block_combine(run, count, 1, partial + part * size, part > 0, y);
+/* Each part sums its strips into a block of its own. */
+typedef struct {
+    const block_kernels *kernels;
+    triangle t;
+    size_t parts, count;
+    const scalar *x;
+    scalar *partial;
+} thin_product;
+
+static void apply_part(const void *context, house_turn turn) {
+    const thin_product *p = context;
+    const size_t size = p->t.n * p->count;
+    scalar *sums = memset(p->partial + turn.part * size, 0, size * sizeof *sums);
+    for (size_t first = (size_t)turn.part * STRIP; first < p->t.n; first += p->parts * STRIP)
+        apply_strip(p->kernels, &p->t, first, p->count, p->x, sums);
 }
 
 static void conjugate_all(size_t size, scalar *x) {
@@ -111,7 +113,8 @@ void dense_apply(house_run *run, const matrix *a, size_t count, const scalar *x,
     const triangle t = triangle_of(a);
     const size_t size = t.n * count;
     const bool wide = count > 4 * (size_t)BLOCK && t.ld <= INT_MAX;
-    const int parts = wide ? 0 : house_parts(run, (double)t.n * (double)t.n / 4);
+    const house_loop loop = house_loop_of(run, (double)t.n * (double)t.n / 2);
+    const size_t parts = wide ? 0 : (size_t)loop.parts;
     scalar *input = house_scratch(run, (1 + parts) * size * sizeof *input);
     if (!input)
         return;
@@ -127,7 +130,10 @@ void dense_apply(house_run *run, const matrix *a, size_t count, const scalar *x,
                                BLAS_SCALAR(zero), y, t.n);
         house_set_blas_threads(threads);
     } else {
-        apply_thin(run, &t, parts, count, input, input + size, y);
+        house_share(run, loop, apply_part,
+                    &(thin_product){block_kernels_of(run), t, parts, count, input, input + size});
+        for (size_t part = 0; part < parts; part++)
+            block_combine(run, count, 1, input + (1 + part) * size, part > 0, y);
     }
     block_scale(run, count, sqrt(a->scale), y);
     if (t.conjugated)

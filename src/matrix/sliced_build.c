@@ -138,7 +138,7 @@ static size_t build_part(builder b, size_t first, size_t end, slice *slices) {
 
 bool sliced_build(house_run *run, const csr *a, double scale, sliced *out) {
     const size_t count = (a->n + SLICE - 1) / SLICE, entries = a->offsets[a->n];
-    const int parts = house_parts(run, (double)(entries + a->n));
+    const int parts = house_loop_of(run, (double)(entries + a->n)).parts;
     slice *slices = house_allocate(run, count, 1, sizeof *slices);
     size_t *first_slice = house_allocate(run, parts + 1, 2, sizeof *first_slice);
     if (run->status)
