@@ -192,6 +192,17 @@ static house_status choose_by_position(const chooser *c, const heading *h) {
     return status;
 }
 
+/* "x y z", with more columns or with prose after it, says what position says. Between commas, or
+ * one name short, it is rather a sign of decimal commas or of row names. */
+static bool restates_position(const chooser *c, const heading *h) {
+    const io_table *t = c->table;
+    for (size_t f = 0; f < c->fields->count; f++)
+        if (h->match.place[f] != f + 1 || c->data[f] != f)
+            return false;
+    return !h->aligned &&
+           (h->match.names > t->width || (t->delimiter != ',' && h->match.names + 1 < t->width));
+}
+
 house_status read_fields(const io_text *text, const field_set *fields, const char *choice,
                          uint64_t flags, io_report *report, io_table *table) {
     house_status status = house_io_survey(text, false, flags, report, table);
@@ -200,9 +211,10 @@ house_status read_fields(const io_text *text, const field_set *fields, const cha
     chooser c = {.table = table, .fields = fields, .report = report};
     find_data(&c);
     const heading h = find_heading(table, fields, MATCH_ENDING);
-    status = choice                           ? choose_as_told(&c, choice)
-             : h.match.found == fields->count ? choose_by_name(&c, &h)
-                                              : choose_by_position(&c, &h);
+    const bool by_name = h.match.found == fields->count && !restates_position(&c, &h);
+    status = choice    ? choose_as_told(&c, choice)
+             : by_name ? choose_by_name(&c, &h)
+                       : choose_by_position(&c, &h);
     if (status)
         return status;
 

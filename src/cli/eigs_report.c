@@ -132,6 +132,16 @@ static void advise_on_digits(const eigs_request *q, const house_result *r) {
         print_remedies(q, r, zeros > 0);
 }
 
+static const char *remedy(const eigs_request *q, const house_result *r) {
+    if (r->status == HOUSE_BUDGET_SPENT)
+        return "try a larger --max-products or --tol";
+    for (size_t i = 0; q->options.flags & HOUSE_RELATIVE && i < r->count; i++)
+        if (!r->converged[i] && may_be_zero(r, i))
+            return "a zero eigenvalue cannot meet --relative, so leave that out or --deflate the "
+                   "null vectors";
+    return "try a larger --tol";
+}
+
 void advise(const eigs_request *request, const house_result *result, size_t kept) {
     if (result->status == HOUSE_OK)
         advise_on_digits(request, result);
@@ -142,6 +152,5 @@ void advise(const eigs_request *request, const house_result *result, size_t kept
     else if (result->status == HOUSE_CANCELLED)
         complain("interrupted; with --vectors, the converged vectors would have been saved");
     else
-        complain("not converged: %s; try a larger %s", result->message,
-                 result->status == HOUSE_BUDGET_SPENT ? "--max-products or --tol" : "--tol");
+        complain("not converged: %s; %s", result->message, remedy(request, result));
 }

@@ -7,8 +7,10 @@ static size_t give_slots(const io_request *request, io_report *report, io_table 
     size_t slots = 0;
     for (size_t j = 0; j < t->width; j++) {
         io_column *column = &t->columns[j];
-        const bool label =
-            (j == t->first && t->labelled && t->reach > j + 1) || is_word(column->name, "id|index");
+        /* For a matrix, trim_labels has the last word on labels that are numbers. */
+        const bool leading = j == t->first && t->labelled && t->reach > j + 1 &&
+                             !(request->square && is_numeric(column));
+        const bool label = leading || is_word(column->name, "id|index");
         if (label || !has_content(column))
             continue;
         if (column->numbers || !column->texts)
@@ -26,11 +28,13 @@ static void trim_labels(const io_request *request, const io_table *t, io_report 
                         io_listing *a) {
     const size_t length = request->square ? a->columns : request->n;
     const bool top = t->numbered && length && a->rows == length + 1;
-    const bool side = request->square && t->counting && !t->labelled && a->columns == a->rows + 1;
+    const bool side = request->square && (t->counting || t->labelled) &&
+                      t->columns[t->first].slot && a->columns == a->rows + 1;
     if (!top && !side)
         return;
-    house_io_warn(report, t->body.line, "took the counting numbers of the first %s for labels",
-                  top ? "row" : "column");
+    if (top || !t->labelled)
+        house_io_warn(report, t->body.line, "took the counting numbers of the first %s for labels",
+                      top ? "row" : "column");
     a->rows -= top;
     a->columns -= side;
     for (size_t i = 0; i < a->rows; i++)

@@ -114,6 +114,7 @@ def test_few_digits_are_reported_and_zeros_are_not_blamed():
     done = run("eigs", market(abs(chain(50))), "--laplacian")
     assert "~zero" in done.stdout
     assert not done.stderr
+    assert "zero eigenvalue" in run("eigs", "a.mtx", "--laplacian", "--relative", code=1).stderr
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,9 @@ POINT_FORMS = {
     + rows("{0},{1},{2}", POINTS[:2])
     + "x,y,z\n"
     + rows("{0},{1},{2}", POINTS[2:]),
+    "unnamed colours": "x y z\n" + rows("{0} {1} {2} 255 0 0"),
+    "prose and colours": "# x y z of the scan, and then its colours\n"
+    + rows("{0} {1} {2} 255 0 0"),
     "colours": rows("{0} {1} {2} 255 0 0"),
     "labels with blanks": rows("Point {i}\t{0}\t{1}\t{2}"),
     "hash labels": "id,x,y,z,colour\n" + rows("P #{i},{0},{1},{2},#ff0000"),

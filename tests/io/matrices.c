@@ -142,6 +142,7 @@ static const struct {
     {"1 1e-17\n0 0\n", 0, 1, 5e-18, false},
     {"1 0.333333\n0.333334 1\n", 0, 1, 0.3333335, true},
     {"2,100\n100,500\n", 0, 2, 100, false},
+    {"Title\n1 2\n2 5\n", 0, 1, 2, false},
     {"1 2\n4 1\n", HOUSE_READ_SYMMETRIZE, 1, 3, false},
     {"1,500\t2\n2\t1\n", HOUSE_READ_DECIMAL_COMMA, 1.5, 2, false},
     {"1,500\t2\n2\t1\n", HOUSE_READ_DECIMAL_POINT, 1500, 2, false},
