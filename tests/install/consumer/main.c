@@ -3,7 +3,7 @@
 #include <houseig/mumps.h>
 #endif
 
-#ifdef _OPENMP
+#if defined(_OPENMP) && !defined(__clang_analyzer__)
 #error "houseig's compiler flags reached its consumer"
 #endif
 
