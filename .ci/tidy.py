@@ -8,10 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+# For the files that scripts compile, and CMake does not.
+PLAIN = ["clang", "-c", "-Iinclude", "-Isrc", "-Itests"]
 
-def one_command_per_file(build: Path) -> Path:
-    """Writes a smaller compilation database. clang-tidy guesses flags for files outside it."""
+
+def one_command_per_file(build: Path, files: tuple[str, ...]) -> Path:
+    """Writes a smaller compilation database, and returns its folder."""
     commands = json.loads((build / "compile_commands.json").read_text())
+    for file in map(os.path.abspath, files):
+        commands.append({"directory": os.getcwd(), "file": file, "arguments": [*PLAIN, file]})
     first = {command["file"]: command for command in reversed(commands)}
     folder = build / "once"
     folder.mkdir(exist_ok=True)
@@ -28,8 +33,9 @@ def is_clean(database: Path, file: str) -> bool:
 
 
 def main(build: str, *files: str) -> int:
+    database = one_command_per_file(Path(build), files)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        clean = sum(pool.map(partial(is_clean, one_command_per_file(Path(build))), files))
+        clean = sum(pool.map(partial(is_clean, database), files))
     print(f"clang-tidy: {clean} of {len(files)} files are clean")
     return int(not files or clean < len(files))
 

@@ -3,7 +3,7 @@
 #include <houseig/mumps.h>
 #endif
 
-#if defined(_OPENMP) && !defined(__clang_analyzer__)
+#ifdef _OPENMP
 #error "houseig's compiler flags reached its consumer"
 #endif
 
