@@ -22,9 +22,9 @@ rng = np.random.default_rng(0)
 
 
 def best(work: Callable[[], Any], before: Callable[[], Any] = lambda: None) -> tuple[float, Any]:
-    """The least of up to five times, taken within two seconds, and the result."""
+    """The least of up to three times, taken within a second, and the result."""
     times: list[float] = []
-    while len(times) < 5 and sum(times) < 2:
+    while len(times) < 3 and sum(times) < 1:
         before()
         start = time.perf_counter()
         result = work()
@@ -57,17 +57,17 @@ def dense(n: int) -> Any:
 
 
 def compare_eigsh() -> None:
-    (square, square_values), (cube, cube_values), full = grid(150, 2), grid(30, 3), dense(2000)
+    (square, square_values), (cube, cube_values), full = grid(100, 2), grid(24, 3), dense(2000)
     cases: list[tuple[str, Any, dict[str, Any], Any]] = [
-        ("grid 150², 10 smallest", square, {"which": "SA"}, square_values[:10]),
-        ("grid 30³, 20 smallest", cube, {"which": "SA"}, cube_values[:20]),
+        ("grid 100², 10 smallest", square, {"which": "SA"}, square_values[:10]),
+        ("grid 24³, 20 smallest", cube, {"which": "SA"}, cube_values[:20]),
         (
             "the same as a LinearOperator",
             sla.aslinearoperator(cube),
             {"which": "SA"},
             cube_values[:20],
         ),
-        ("grid 150², 10 nearest 0", square, {"sigma": 0}, square_values[:10]),
+        ("grid 100², 10 nearest 0", square, {"sigma": 0}, square_values[:10]),
         ("dense 2000, 10 largest", full, {"which": "LA"}, np.linalg.eigvalsh(full)[-10:]),
     ]
     header("eigsh", "SciPy, s", "houseig, s", "ratio", "SciPy's residual", "houseig's")
@@ -76,6 +76,9 @@ def compare_eigsh() -> None:
         times, residuals = [], []
         for solver in (sla.eigsh, houseig.eigsh):
             seconds, (values, vectors) = best(partial(solver, a, **options))
+            if solver is sla.eigsh:  # which is often faster without its BLAS threads
+                with threadpool_limits(1):
+                    seconds = min(seconds, best(partial(solver, a, **options))[0])
             residual = np.linalg.norm(a @ vectors - vectors * values, axis=0).max()
             times.append(seconds)
             residuals.append(
@@ -109,7 +112,7 @@ def compare_geometry() -> None:
 
 def compare_threads() -> None:
     """NumPy's and SciPy's BLAS pools spin after each call, which can take a core from ours."""
-    cube, square, full = grid(30, 3)[0], grid(150, 2)[0], dense(2000)
+    cube, square, full = grid(24, 3)[0], grid(100, 2)[0], dense(2000)
     cases = {
         "sparse, just after a NumPy product": partial(houseig.eigsh, cube, 20, which="SA"),
         "LinearOperator over NumPy's BLAS": partial(houseig.eigsh, sla.aslinearoperator(full), 10),

@@ -12,8 +12,8 @@ from ._operators import Matrix, as_matrix
 from ._solver import NoConvergence, Problem, Result
 from ._spectrum import WHICH, select, select_shifted
 
-# A restart of ARPACK is worth this many times its basis in products. Ours are cheaper but more,
-# and also pay for the completeness check.
+# What maxiter allows for each vector of ARPACK's basis. Our products are more than ARPACK's, since
+# they replace orthogonalisation and also pay for the completeness check.
 _PRODUCTS_PER_VECTOR = 4
 
 
@@ -60,7 +60,7 @@ def eigsh(
     deflate: ArrayLike | None = None,
     full_output: bool = False,
     check_complete: bool = True,
-    costly: bool = True,
+    costly: bool = False,
     threads: int | None = None,
 ) -> Any:
     """k eigenpairs of a symmetric or Hermitian A, or of A x = lambda M x, with none missing.
@@ -74,7 +74,7 @@ def eigsh(
     check_complete
         False skips the search for missed eigenvalues.
     costly
-        False says that a LinearOperator is cheap, so that more products may save other work.
+        True says that a LinearOperator's products outweigh all other work, so take few of them.
     threads
         The default is OpenMP's, or 1 while Python operators are being called.
 

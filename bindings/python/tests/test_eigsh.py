@@ -141,6 +141,13 @@ def test_sigma_with_a_large_operator(dtype):
     assert_allclose(np.sort(eigsh(a, 2, sigma=0.3)[0]), [-1, 1])
 
 
+def test_costly_takes_fewer_products():
+    a = sla.aslinearoperator(sp.kronsum(path(50), 1.3 * path(60)))
+    usual, sparing = (eigsh(a, 4, which="SA", costly=c, full_output=True) for c in (False, True))
+    assert_allclose(sparing.values, usual.values, atol=1e-11)
+    assert sparing.products < usual.products
+
+
 def test_own_inverses_are_used():
     a, m = indefinite(), mass()
     calls = []
