@@ -59,6 +59,21 @@ START_TEST(a_mass_matrix_and_a_shift_use_the_given_inverse) {
 }
 END_TEST
 
+START_TEST(a_mass_matrix_needs_no_inverse) {
+    problem p = pose(sample(HOUSE_DOUBLE, EVEN, 24), CALLBACK, 2, HOUSE_LARGEST, HOUSE_METHOD_AUTO);
+    set_mass(&p, definite(HOUSE_DOUBLE, p.a.n, 1, FULL), CALLBACK);
+    expect_success(&p, LAST_EMPTY);
+}
+END_TEST
+
+START_TEST(interior_values_need_an_inverse) {
+    const house_which which = _i ? HOUSE_INTERVAL : HOUSE_NEAREST;
+    const problem p = pose(sample(HOUSE_DOUBLE, EVEN, 24), CALLBACK, 2, which, HOUSE_METHOD_AUTO);
+    const share s = share_of(&p, UNEVEN);
+    expect_shared(&p, &s, HOUSE_NEEDS_SOLVER);
+}
+END_TEST
+
 START_TEST(breakdowns_and_tiny_problems_end_well) {
     const size_t n = (const size_t[]){1, 2, 3, 7, 30}[_i];
     const problem p = pose(sample(HOUSE_DOUBLE, THREE_VALUES, n), CALLBACK, n < 12 ? n : 12,
@@ -109,6 +124,8 @@ Suite *test_suite(void) {
     add_cases(suite, power_iteration_finds_both_copies, SPLITS);
     add_cases(suite, a_slow_problem_converges, 1);
     add_cases(suite, a_mass_matrix_and_a_shift_use_the_given_inverse, SPLITS);
+    add_cases(suite, a_mass_matrix_needs_no_inverse, 1);
+    add_cases(suite, interior_values_need_an_inverse, 2);
     add_cases(suite, breakdowns_and_tiny_problems_end_well, SPLITS);
     add_cases(suite, starting_vectors_are_divided_like_the_rows, 1);
     add_cases(suite, the_random_start_does_not_depend_on_the_split, SPLITS);
