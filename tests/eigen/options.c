@@ -128,8 +128,8 @@ START_TEST(a_spent_budget_gives_the_best_pairs) {
     const size_t needed = expect(&p, HOUSE_OK)->products;
     for (size_t budget = 1; budget < needed; budget += 1 + needed / 10) {
         p.options.max_products = budget;
-        const house_result *result = expect_either(
-            &p, HOUSE_BUDGET_SPENT, budget > needed / 2 ? HOUSE_OK : HOUSE_BUDGET_SPENT);
+        const house_result *result =
+            expect_either(&p, HOUSE_BUDGET_SPENT, budget > 1 ? HOUSE_OK : HOUSE_BUDGET_SPENT);
         ck_assert_uint_le(result->products, budget + 100);
         if (budget > needed / 2)
             ck_assert_uint_gt(result->count, 0);

@@ -96,7 +96,9 @@ matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, dou
     a.closed_form = scratch(n, sizeof(double));
     for (size_t i = 0; i < n; i++) {
         a.closed_form[i] = centre;
-        for (size_t stride = n / side; stride > 0; stride /= side) {
+        size_t stride = n;
+        for (int axis = 0; axis < dimensions; axis++) {
+            stride /= side;
             const size_t position = i / stride % side;
             a.closed_form[i] += 2 * neighbour * cos(acos(-1) * (position + 1) / (side + 1));
             if (position > 0)

@@ -57,9 +57,21 @@ void set_inverse(problem *p, form shape) {
 
 static void free_result(void *result) { house_result_free(result); }
 
+static int count_down(void *steps_left, const house_progress *progress) {
+    (void)progress;
+    return --*(long *)steps_left < 0;
+}
+
 house_result *solve(const problem *p) {
+    /* The default budget would let a stalled solve hold the suite up for minutes. */
+    long steps_left = p->options.method == HOUSE_METHOD_POWER ? 200000 : 3000;
+    house_options options = p->options;
+    if (!options.progress && !options.max_products) {
+        options.progress = count_down;
+        options.progress_context = &steps_left;
+    }
     house_result *result = NULL;
-    const house_status status = house_eigs(p->op, p->k, p->which, &p->options, &result);
+    const house_status status = house_eigs(p->op, p->k, p->which, &options, &result);
     ck_assert(result && result->status == status);
     return keep(result, free_result);
 }

@@ -33,7 +33,7 @@ void set_inverse(problem *p, form shape);
 /* For tables too large to run four times over: each row takes the next scalar type. */
 static inline house_scalar in_turn(size_t row) { return row % SCALARS; }
 
-/* The result lives until release_scratch. */
+/* The result lives until release_scratch. A solve that stalls with no budget set is cancelled. */
 house_result *solve(const problem *p);
 block vectors_of(const house_result *result);
 bool same_bits(const house_result *x, const house_result *y);
