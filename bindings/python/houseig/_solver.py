@@ -22,7 +22,7 @@ PER_PAIR = ("values", "vectors", "residuals", "errors", "converged")
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """Everything that a solve knows; the fields are those of house_result."""
+    """The pairs and what is known about them; the fields are those of house_result."""
 
     status: str  # "ok", "budget_spent" or "tolerance_unreachable"
     message: str

@@ -36,13 +36,14 @@ def _inverted_at(p: Problem, shift: float, inverse: Matrix | None) -> Problem:
 
 def _smallest_magnitude(p: Problem, k: int) -> Result:
     """Most callers have a semidefinite matrix, for which no factorization is needed."""
-    lowest = solve(p, k, Which.SMALLEST)
-    if lowest.status != "ok":
-        return lowest
-    # Unless the lowest value is further from 0 than the k-th, every other one is further than both.
-    if lowest.values[0] + lowest.values[-1] >= -2 * lowest.errors.max():
-        return lowest._take(np.argsort(abs(lowest.values), kind="stable"))
-    return solve(_inverted_at(p, 0.0, None), k, Which.NEAREST)._after(lowest)
+    for which, sign in ((Which.SMALLEST, 1), (Which.LARGEST, -1)):
+        end = solve(p, k, which)
+        if end.status != "ok":
+            return end
+        # If the k-th value is as far past 0 as the first is short of it, all others are further.
+        if sign * (end.values[0] + end.values[-1]) >= -2 * end.errors.max():
+            return end._take(np.argsort(abs(end.values), kind="stable"))
+    return solve(_inverted_at(p, 0.0, None), k, Which.NEAREST)
 
 
 def _both_ends(p: Problem, k: int) -> Result:
@@ -77,7 +78,7 @@ def _sides(p: Problem, below: int, above: int, shift: float) -> Result:
         if near.status != "ok":
             return near
         # A value that cannot be told from the shift counts as on the wanted side.
-        rounding = near.errors + np.finfo(p.dtype).eps * near.norm
+        rounding = 4 * (near.errors + np.finfo(p.dtype).eps * abs(shift))
         distances = near.values - shift
         is_above = np.where(abs(distances) <= rounding, above > 0, distances > 0)
         if count == available or (is_above.sum() >= above and (~is_above).sum() >= below):

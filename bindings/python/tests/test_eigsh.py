@@ -141,6 +141,16 @@ def test_sigma_with_a_large_operator(dtype):
     assert_allclose(np.sort(eigsh(a, 2, sigma=0.3)[0]), [-1, 1])
 
 
+def test_smallest_magnitude_of_a_negative_operator():
+    a, exact = cube(13)
+    assert_allclose(eigsh(sla.aslinearoperator(-a), 4, which="SM")[0], -exact[3::-1], atol=1e-11)
+
+
+def test_the_check_can_be_skipped():
+    result = eigsh(indefinite(n=5000), 1, check_complete=False, full_output=True)
+    assert result.status == "ok" and not result.complete
+
+
 def test_costly_takes_fewer_products():
     a = sla.aslinearoperator(sp.kronsum(path(50), 1.3 * path(60)))
     usual, sparing = (eigsh(a, 4, which="SA", costly=c, full_output=True) for c in (False, True))
@@ -185,6 +195,8 @@ def test_sides_of_sigma():
     assert_allclose(eigsh(a, 4, sigma=0, which="LA")[0], exact[:4], atol=1e-12)
     assert_allclose(eigsh(a, 4, sigma=0, which="LA", deflate=np.ones(200))[0], exact[1:5])
     assert_allclose(eigsh(a, 4, sigma=2, which="SA")[0], exact[97:101])
+    heavy = 1e20 * sp.identity(200)
+    assert_allclose(eigsh(a, 4, heavy, 2e-20, "SA")[0], 1e-20 * exact[97:101])
     # Past the values below sigma, 1 / (lambda - sigma) is least at the far end.
     assert_allclose(
         eigsh(sp.diags(np.arange(9.0)), 3, sigma=1.5, which="SA")[0].round(9), [0, 1, 8]
