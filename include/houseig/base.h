@@ -66,7 +66,8 @@ HOUSE_API const char *house_status_message(house_status status);
 HOUSE_API const char *house_version(void);
 
 /* The vector kernels in use: "portable", "avx2", "avx512" or "neon". The best that the CPU runs is
- * chosen, unless the environment variable HOUSEIG_KERNEL names another one that it runs. */
+ * chosen, unless the environment variable HOUSEIG_KERNEL names another one that it runs.
+ * A call for a single 2x2 or 3x3 tensor always takes the best. */
 HOUSE_API const char *house_kernel(void);
 
 #ifdef __cplusplus

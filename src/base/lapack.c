@@ -12,8 +12,7 @@ bool small_eigenpairs(house_run *run, size_t order, scalar *matrix, real *values
     real *real_work = (real *)(work + floats);
     lapack_int *integer_work = (lapack_int *)(real_work + IS_COMPLEX * floats);
     const lapack_int n = (lapack_int)order;
-    /* Threads only slow a small matrix down. */
-    const int threads = house_set_blas_threads(order < 400 ? 1 : run->threads);
+    const int threads = house_suit_blas_threads(run, order);
     const lapack_int info =
         LAPACK(syevd, heevd)(LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, values, work, floats,
 #if IS_COMPLEX

@@ -28,4 +28,9 @@ void house_share(house_run *run, house_loop loop, house_loop_body *body, const v
 /* Sets the threads of an OpenMP BLAS for the calling thread alone. Returns the count before. */
 int house_set_blas_threads(int threads);
 
+/* The same for work on a matrix of this order. Threads only slow a small one down. */
+static inline int house_suit_blas_threads(const house_run *run, size_t order) {
+    return house_set_blas_threads(order < 400 ? 1 : run->threads);
+}
+
 #endif

@@ -187,7 +187,7 @@ void solve_dense(solver *s) {
         estimate_norms(s);
     if (s->which == HOUSE_INTERVAL)
         widen_interval(s);
-    const int threads = house_set_blas_threads(s->n < 200 ? 1 : s->run->threads);
+    const int threads = house_suit_blas_threads(s->run, s->n);
     if (free_dimension(s) > 0 && (s->k > 0 || s->which == HOUSE_INTERVAL))
         find_pairs(s);
     house_set_blas_threads(threads);

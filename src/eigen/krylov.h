@@ -41,11 +41,18 @@ bool orthonormalise_block(solver *s, krylov *k, size_t first_near, scalar *colum
 /* purify.c: shortens V by a block */
 void purify_basis(solver *s, krylov *k) PER_TYPE(purify_basis);
 
-/* restart.c */
+/* ritz.c. Pairs are numbered from the most wanted. */
 bool assess_ritz_pairs(solver *s, krylov *k, standing *out) PER_TYPE(assess_ritz_pairs);
-void confirm_against_a(solver *s, krylov *k, standing *now) PER_TYPE(confirm_against_a);
-/* `last` is for the end of a run, and leaves guards too. */
-void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool last) PER_TYPE(lock_ritz_pairs);
+double ritz_residual(const krylov *k, size_t number) PER_TYPE(ritz_residual);
+/* `improve` gives S x / theta in place of x. It takes no product, and is far better against A. */
+void form_ritz_vectors(solver *s, krylov *k, size_t first, size_t count, bool improve, scalar *x)
+    PER_TYPE(form_ritz_vectors);
+/* Whether the first `count` improved pairs meet the tolerance against A itself. */
+bool pass_against_a(solver *s, krylov *k, size_t count) PER_TYPE(pass_against_a);
+
+/* restart.c */
+void lock_ritz_pairs(solver *s, krylov *k, size_t count, bool improve) PER_TYPE(lock_ritz_pairs);
+void lock_with_guards(solver *s, krylov *k, size_t count, bool improve) PER_TYPE(lock_with_guards);
 void keep_as_starts(solver *s, krylov *k, size_t count) PER_TYPE(keep_as_starts);
 void thick_restart(solver *s, krylov *k, const standing *now) PER_TYPE(thick_restart);
 

@@ -61,7 +61,7 @@ static void step(solver *s, krylov *k) {
 
 /* When to solve the projected problem next, short of a restart. */
 typedef struct {
-    size_t steps, last_step, next_step, idle_restarts;
+    size_t steps, last_step, next_step;
     double last_work, last_shortfall;
 } schedule;
 
@@ -72,7 +72,7 @@ static bool is_due(const solver *s, const krylov *k, const schedule *when) {
                             s->work - when->last_work >= 2 * projected_cost(k->size));
 }
 
-/* Convergence speeds up as it goes, so this allows for twice the recent rate, and a brisk one. */
+/* Convergence speeds up as it goes, so this allows for more than the recent rate. */
 static void reschedule(const solver *s, const standing *now, schedule *when) {
     const double recent =
         (when->last_shortfall - now->shortfall) / (double)(when->steps - when->last_step);
@@ -83,18 +83,68 @@ static void reschedule(const solver *s, const standing *now, schedule *when) {
     when->last_shortfall = now->shortfall;
 }
 
-/* Pairs that come free with the needed ones are kept for a later search to stand on. */
-static void finish(solver *s, krylov *k, const standing *now) {
-    const size_t count = s->stop ? now->needed : smaller(now->converged, now->needed + BLOCK);
-    lock_ritz_pairs(s, k, smaller(count, k->size), true);
-    s->proved = k->exhausted && now->converged >= now->needed;
+/* Solves that close to singular are not quite symmetric, so the estimates may never fall. If the
+ * shift cannot move, the dominant pair is taken as it is and mended against A. */
+static bool ends_at_singular_shift(solver *s, krylov *k, const standing *now, bool full) {
+    if (!now->singular || (now->reachable >= now->needed && !full))
+        return false;
+    if (leave_eigenvalue(s, k->order[now->reachable].key))
+        return true;
+    if (full)
+        lock_ritz_pairs(s, k, larger(now->converged, 1), true);
+    return full;
+}
+
+/* A filtered run that restarts without converging is working its way into a tight cluster. The
+ * tolerance may not ask for that; if it does, a steeper filter gets there sooner. */
+static bool ends_in_cluster(solver *s, krylov *k, const standing *now, size_t idle_restarts) {
+    enum { PATIENCE = 3 };
+    if (!is_filtered(s) || idle_restarts < 2 || now->reachable < now->needed)
+        return false;
+    if (pass_against_a(s, k, now->needed)) {
+        lock_ritz_pairs(s, k, now->needed, true);
+        return true;
+    }
+    if (idle_restarts <= PATIENCE ||
+        !steepen_filter(s, k->order[0].key, k->order[now->needed - 1].key))
+        return false;
+    keep_as_starts(s, k, now->needed);
+    return true;
+}
+
+/* Returns whether the run is over, with what it has found locked. */
+static bool ends(solver *s, krylov *k, const standing *now, bool full, size_t idle_restarts) {
+    const bool improve = s->transform == SHIFT_INVERT;
+    if (s->stop) {
+        lock_ritz_pairs(s, k, smaller(now->needed, k->size), improve);
+        return true;
+    }
+    const bool done = now->converged >= now->needed;
+    if (!done && ends_at_singular_shift(s, k, now, full))
+        return true;
+    if (done || k->exhausted || (now->converged == now->reachable && (full || now->drowned))) {
+        /* Pairs that come free are kept for a later search to stand on. */
+        lock_with_guards(s, k, smaller(now->converged, now->needed + BLOCK), improve);
+        s->proved = done && k->exhausted;
+        return true;
+    }
+    return full && ends_in_cluster(s, k, now, idle_restarts);
+}
+
+/* Only a singular B leaves less room than the dimension promised. */
+static void run_out_of_room(solver *s, const krylov *k) {
+    if (k->width > 1)
+        s->width = 1;
+    else if (s->locked.count >= s->k)
+        s->proved = true;
+    else
+        refuse_count(s);
 }
 
 static void run_lanczos(solver *s, krylov *k) {
-    enum { IDLE_RESTARTS = 3 };
     schedule when = {.last_work = s->work};
-    start(s, k);
-    while (!k->exhausted) {
+    size_t idle_restarts = 0;
+    for (start(s, k); !k->exhausted;) {
         keep_pure(s, k);
         step(s, k);
         when.steps++;
@@ -107,45 +157,18 @@ static void run_lanczos(solver *s, krylov *k) {
         standing now;
         if (!assess_ritz_pairs(s, k, &now))
             return;
-        /* A run that drags on may be resolving a cluster that the tolerance does not ask it to. */
-        if (full && k->kept > 0 && is_filtered(s))
-            confirm_against_a(s, k, &now);
-        reschedule(s, &now, &when);
         TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
               now.needed, now.reachable, now.converged, s->locked.count,
               s->a.products + s->inverse.count);
-        if (now.singular && going && leave_eigenvalue(s, k->order[now.reachable].key))
+        reschedule(s, &now, &when);
+        idle_restarts = now.converged > 0 ? 0 : idle_restarts + full;
+        if (ends(s, k, &now, full, idle_restarts))
             return;
-        /* Solves that close to singular are not quite symmetric, so the estimates may never fall.
-         */
-        if (now.singular && full)
-            now.converged = now.reachable = larger(now.converged, 1);
-        const bool stuck = now.converged == now.reachable && (full || now.drowned);
-        if (now.converged >= now.needed || stuck || !going || k->exhausted) {
-            finish(s, k, &now);
-            return;
-        }
-        if (!full)
-            continue;
-        when.idle_restarts = now.converged > 0 ? 0 : when.idle_restarts + 1;
-        if (when.idle_restarts > IDLE_RESTARTS && is_filtered(s) && now.reachable >= now.needed &&
-            steepen_filter(s, k->order[0].key, k->order[now.needed - 1].key)) {
-            keep_as_starts(s, k, now.needed);
-            return;
-        }
-        thick_restart(s, k, &now);
+        if (full)
+            thick_restart(s, k, &now);
     }
-    if (!running(s))
-        return;
-    /* Only a singular B leaves less room than the dimension promised. */
-    if (k->width > 1)
-        s->width = 1;
-    else if (s->locked.count >= s->k)
-        s->proved = true;
-    else
-        house_fail(s->run, HOUSE_BAD_ARGUMENT,
-                   "k is %zu, but the mass matrix leaves only %zu finite eigenvalues", s->k,
-                   s->locked.count);
+    if (running(s))
+        run_out_of_room(s, k);
 }
 
 void lanczos_search(solver *s) {

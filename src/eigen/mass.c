@@ -6,6 +6,12 @@ static bool refuse_mass(solver *s, const char *why) {
                       why);
 }
 
+bool refuse_count(solver *s) {
+    return house_fail(s->run, HOUSE_BAD_ARGUMENT,
+                      "k is %zu, but the mass matrix leaves only %zu finite eigenvalues", s->k,
+                      s->locked.count);
+}
+
 bool is_massless(solver *s, double weighted, double square) {
     const double size = s->mass_norm * square;
     if (weighted < -sqrt(EPSILON) * size)

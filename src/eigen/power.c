@@ -63,9 +63,7 @@ static bool start(solver *s, iterate *it) {
         if (normalise(s, it->x) > DEPENDENT * before)
             return normalise(s, it->x) > 0;
     }
-    return house_fail(s->run, HOUSE_BAD_ARGUMENT,
-                      "k is %zu, but the mass matrix leaves only %zu finite eigenvalues", s->k,
-                      s->locked.count);
+    return refuse_count(s);
 }
 
 /* Returns once x is good, or rounding has kept it from getting better. */

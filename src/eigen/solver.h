@@ -266,6 +266,8 @@ block_operator solve_unbordered PER_TYPE(solve_unbordered);
 bool check_mass(solver *s) PER_TYPE(check_mass);
 /* Whether x^H B x is rounding error beside x^H x. Fails the run if it is truly negative. */
 bool is_massless(solver *s, double weighted, double square) PER_TYPE(is_massless);
+/* For when no vector with mass is left before k pairs are found. */
+bool refuse_count(solver *s) PER_TYPE(refuse_count);
 void invert_mass(solver *s) PER_TYPE(invert_mass);
 block_operator solve_mass_iteratively PER_TYPE(solve_mass_iteratively);
 

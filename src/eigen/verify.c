@@ -191,8 +191,11 @@ bool verify_pairs(solver *s) {
         keep_best(s, s->k + s->k / 4, false);
     ensure_orthonormal(s);
     measure_pairs(s);
-    if (falls_short(s))
+    if (falls_short(s)) {
+        /* Near a singular shift even a full basis can mislead. */
+        s->proved &= s->transform != SHIFT_INVERT;
         rayleigh_ritz(s);
+    }
     if (falls_short(s) && s->transform == SHIFT_INVERT) {
         inverse_iterate(s);
         if (falls_short(s))

@@ -1,6 +1,8 @@
 /* Operators given by a function. */
 #include "matrix/matrix.h"
 
+#include <stdio.h>
+
 /* A NaN shows in the next sum, which saves a pass here. */
 void callback_apply(house_run *run, const matrix *a, size_t count, const scalar *x, scalar *y) {
     const int code = a->source.apply(a->source.context, run->rows, count, x, y);
@@ -25,9 +27,10 @@ int callback_check(house_run *run, matrix *a) {
         block_rescale(run, a->name, v + j * n);
     }
     matrix_apply(run, a, 2, v, v + AX * n);
-    const int exponent = block_rescale(run, "a callback's product", v + AX * n);
-    const double ratio =
-        ldexp(1.0, block_rescale(run, "a callback's product", v + AY * n) - exponent);
+    char product[64];
+    snprintf(product, sizeof product, "a product from the callback of %s", a->name);
+    const int exponent = block_rescale(run, product, v + AX * n);
+    const double ratio = ldexp(1.0, block_rescale(run, product, v + AY * n) - exponent);
     if (block_dots(run, VECTORS, v, VECTORS, v, dots[0])) {
         const double difference = fabs(ratio * dots[AY][X] - conjugate(dots[AX][Y]));
         const double size = sqrt(real_part(dots[X][X])) *

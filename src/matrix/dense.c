@@ -123,7 +123,7 @@ void dense_apply(house_run *run, const matrix *a, size_t count, const scalar *x,
     if (t.conjugated)
         conjugate_all(size, input);
     if (wide) {
-        const int threads = house_set_blas_threads(run->threads);
+        const int threads = house_suit_blas_threads(run, t.n);
         const scalar one = 1, zero = 0;
         (void)BLAS(symm, hemm)(CblasColMajor, CblasLeft, t.lower ? CblasLower : CblasUpper, t.n,
                                count, BLAS_SCALAR(one), t.values, t.ld, input, t.n,

@@ -97,7 +97,7 @@ bool pencil_factor(house_run *run, pencil *p, double shift) {
     for (size_t e = 0; e < count; e++)
         p->values[e] = p->a_values[e] - shift * p->b_values[e];
     size_t negative_count = 0;
-    const int threads = house_set_blas_threads(run->threads);
+    const int threads = house_suit_blas_threads(run, run->rows);
     const house_status status = p->factorizer->factor(p->state, &p->shifted, &negative_count);
     house_set_blas_threads(threads);
     p->negative_count = negative_count / PARTS;
@@ -113,7 +113,7 @@ void pencil_solve(house_run *run, const pencil *p, size_t count, scalar *x) {
         return;
     for (size_t i = 0; IS_SINGLE && i < size; i++)
         wide[i] = reals[i];
-    const int threads = house_set_blas_threads(run->threads);
+    const int threads = house_suit_blas_threads(run, run->rows);
     report(run, p->factorizer->solve(p->state, count, wide), "solve");
     house_set_blas_threads(threads);
     for (size_t i = 0; IS_SINGLE && i < size; i++)
