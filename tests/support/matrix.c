@@ -89,7 +89,8 @@ matrix definite(house_scalar scalar, size_t n, double scale, int layers) {
     return with_spectrum(scalar, n, values, layers);
 }
 
-/* A Kronecker sum of paths, whose eigenvalues are 2 cos(pi j / (side + 1)). */
+/* A Kronecker sum of paths, whose eigenvalues are 2 cos(pi j / (side + 1)). Written as a sine, the
+ * middle one is exactly zero. */
 matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, double neighbour) {
     const size_t n = (size_t)lround(pow(side, dimensions));
     matrix a = with_room(scalar, n, n * (2 * dimensions + 1));
@@ -100,7 +101,8 @@ matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, dou
         for (int axis = 0; axis < dimensions; axis++) {
             stride /= side;
             const size_t position = i / stride % side;
-            a.closed_form[i] += 2 * neighbour * cos(acos(-1) * (position + 1) / (side + 1));
+            a.closed_form[i] +=
+                2 * neighbour * sin(asin(1) * (side - 2.0 * position - 1) / (side + 1));
             if (position > 0)
                 set_pair(&a, i, i - stride, neighbour);
         }
