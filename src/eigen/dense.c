@@ -191,6 +191,6 @@ void solve_dense(solver *s) {
     if (free_dimension(s) > 0 && (s->k > 0 || s->which == HOUSE_INTERVAL))
         find_pairs(s);
     house_set_blas_threads(threads);
-    s->work += 0.35 * pow((double)s->n, 3);
+    s->work += 0.2 * pow((double)s->n, 3);
     s->complete = s->proved = true;
 }

@@ -43,6 +43,8 @@ void TYPED(solve)(house_run *run, const request *asked, house_result *result) {
             iterate(&s);
         else
             s.complete = s.proved = true;
+        if (s.stop && !run->status)
+            ensure_orthonormal(&s);
         measure_pairs(&s);
         if (!change_method(&s))
             break;

@@ -1,6 +1,6 @@
 /* Block thick-restart Lanczos with locking. A block of b vectors sees up to b copies of an
  * eigenvalue at once, and makes every pass over the matrix and the basis serve b times over. */
-#include "eigen/krylov.h"
+#include "eigen/schedule.h"
 
 static bool open_krylov(solver *s, krylov *k) {
     /* A basis that would nearly fill the complement may as well fill it, which misses nothing. */
@@ -57,30 +57,6 @@ static void step(solver *s, krylov *k) {
     if (k->exhausted)
         memset(k->r, 0, sizeof k->r);
     s->work += orthogonalising_cost(s, k->size) * (double)(k->width * s->run->total_rows);
-}
-
-/* When to solve the projected problem next, short of a restart. */
-typedef struct {
-    size_t steps, last_step, next_step;
-    double last_work, last_shortfall;
-} schedule;
-
-static bool is_due(const solver *s, const krylov *k, const schedule *when) {
-    if (k->size + s->locked.count < s->k || when->steps < when->next_step)
-        return false;
-    return is_costly(s) || (k->limit < free_dimension(s) &&
-                            s->work - when->last_work >= 2 * projected_cost(k->size));
-}
-
-/* Convergence speeds up as it goes, so this allows for more than the recent rate. */
-static void reschedule(const solver *s, const standing *now, schedule *when) {
-    const double recent =
-        (when->last_shortfall - now->shortfall) / (double)(when->steps - when->last_step);
-    const double rate = fmax(1.5 * recent, 2.5);
-    when->next_step = when->steps + (is_costly(s) ? 0 : (size_t)(now->shortfall / rate));
-    when->last_step = when->steps;
-    when->last_work = s->work;
-    when->last_shortfall = now->shortfall;
 }
 
 /* Solves that close to singular are not quite symmetric, so the estimates may never fall. If the
@@ -142,7 +118,7 @@ static void run_out_of_room(solver *s, const krylov *k) {
 }
 
 static void run_lanczos(solver *s, krylov *k) {
-    schedule when = {.last_work = s->work};
+    schedule when = {.first_work = s->work, .last_work = s->work};
     size_t idle_restarts = 0;
     for (start(s, k); !k->exhausted;) {
         keep_pure(s, k);

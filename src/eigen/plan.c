@@ -33,12 +33,14 @@ double transform_cost(const solver *s) {
 
 static double dense_cost(const solver *s) {
     const double n = (double)s->run->total_rows;
-    return (0.35 * n + 100) * n * n * (s->has_mass ? 2 : 1);
+    return (0.2 * n + 200) * n * n * (s->has_mass ? 2 : 1);
 }
 
-/* On a dense matrix a failed iteration must add little to LAPACK's time. */
+/* On a dense matrix a failed iteration must add little to LAPACK's time, unless it nears its end.
+ */
 static double dense_patience(const solver *s) {
-    return dense_cost(s) * (s->a.source.storage == HOUSE_STORAGE_DENSE ? 0.25 : 1);
+    const bool promising = s->work_left < 0.7 * dense_cost(s);
+    return dense_cost(s) * (s->a.source.storage == HOUSE_STORAGE_DENSE && !promising ? 0.18 : 1);
 }
 
 static bool is_auto(const solver *s) { return s->options->method == HOUSE_METHOD_AUTO; }
@@ -58,7 +60,7 @@ static bool dense_is_cheaper(const solver *s) {
     const double step = s->a.cost + orthogonalising_cost(s, 2 * s->k);
     if (is_costly(s))
         return s->n <= 2 * s->k + 20;
-    return s->n <= ALWAYS_DENSE || products * step * (double)s->n > 0.7 * dense_patience(s);
+    return s->n <= ALWAYS_DENSE || products * step * (double)s->n > dense_patience(s);
 }
 
 /* A block takes about twice the products of one vector. It earns them back by sharing passes over

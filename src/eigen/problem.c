@@ -82,7 +82,7 @@ bool open_problem(solver *s) {
     s->mass_norm = s->has_mass ? 0 : 1;
     s->filter.degree = 1;
     s->strictness = 0.7;
-    s->best_key = s->last_excess = s->patience = INFINITY;
+    s->best_key = s->last_excess = s->patience = s->work_left = INFINITY;
 
     if (!matrix_open(run, &s->asked->a, "the matrix", &s->a) || !check_count(s, 0) ||
         (s->has_mass && !matrix_open(run, s->options->mass, "the mass matrix", &s->b)))

@@ -62,8 +62,8 @@ bool assess_ritz_pairs(solver *s, krylov *k, standing *out) {
             break;
         out->drowned = !direct && out->reachable > 0 && EPSILON * k->largest > allowed &&
                        16 * fabs(theta) < k->largest;
-        out->singular =
-            out->drowned && s->transform == SHIFT_INVERT && 1e6 * fabs(theta) < k->largest;
+        out->singular = out->drowned && s->transform == SHIFT_INVERT &&
+                        singular_ratio() * fabs(theta) < k->largest;
         if (out->drowned)
             break;
         const double residual = ritz_residual(k, out->reachable);

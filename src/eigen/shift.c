@@ -57,6 +57,22 @@ static size_t factor_near(solver *s, double shift, double direction) {
     return below;
 }
 
+/* On an eigenvalue of the whole problem, a solve in the complement of the known vectors is a small
+ * difference of huge terms, and no large theta gives that away. */
+static void avoid_cancellation(solver *s) {
+    scalar *x = temporary(s, FOR_TERM), *y = x + s->n;
+    double before, after;
+    if (s->locked.known_rank == 0 || s->run->status)
+        return;
+    draw_random(s, 1, x);
+    solve_unbordered(s, 1, weigh(s, 1, x), y);
+    block_column_dots(s->run, 1, y, y, &before);
+    apply_border(s, 1, y);
+    if (block_column_dots(s->run, 1, y, y, &after) && after > 0 &&
+        sqrt(after / before) < 1 / singular_ratio())
+        leave_eigenvalue(s, 1 / sqrt(after));
+}
+
 static void aim_at(solver *s, double target) {
     s->transform = SHIFT_INVERT;
     s->which = HOUSE_NEAREST;
@@ -83,6 +99,7 @@ void invert_near_target(solver *s) {
     spectrum_hull(s, &low, &high);
     aim_at(s, fmin(fmax(s->target, low), high));
     factor_near(s, s->target, -1);
+    avoid_cancellation(s);
 }
 
 /* An eigenvalue on an end belongs to the interval. The border's inertia needs more room. */
@@ -110,8 +127,10 @@ void invert_in_interval(solver *s) {
     s->upper = s->shift;
     s->k = through > below ? smaller(through - below, free_dimension(s)) : 0;
     s->target = (s->lower + s->upper) / 2;
-    if (s->k > 0)
-        factor_near(s, s->target, -1);
+    if (s->k == 0)
+        return;
+    factor_near(s, s->target, -1);
+    avoid_cancellation(s);
 }
 
 /* Steps outward from the best value seen until inertia shows nothing beyond. Stiff matrices have
@@ -127,8 +146,10 @@ void invert_beyond_end(solver *s) {
     for (int tries = 0; tries < MOST_FACTORIZATIONS && !s->run->status; tries++, step *= 16) {
         size_t below;
         s->target = near_zero && tries == 0 ? 0 : sign * (key - step);
-        if (factor_at(s, s->target, &below) && below == none_beyond)
+        if (factor_at(s, s->target, &below) && below == none_beyond) {
+            avoid_cancellation(s);
             return;
+        }
     }
     house_fail(s->run, HOUSE_SINGULAR,
                "no shift makes A - shift B definite; A must be positive where B is singular");

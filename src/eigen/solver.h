@@ -113,9 +113,9 @@ typedef struct {
     double last_limit, newest_key; /* of the last check, and of the pairs locked since */
     bool complete, proved, checking;
 
-    double work, patience; /* in modelled cycles */
-    bool gave_up;          /* a direct method has become the cheaper way */
-    house_status stop;     /* the budget is spent, or the user cancelled */
+    double work, work_left, patience; /* in modelled cycles */
+    bool gave_up;                     /* a direct method has become the cheaper way */
+    house_status stop;                /* the budget is spent, or the user cancelled */
     uint64_t draws;
 
     scalar *basis; /* shared by the stages, which never overlap */
@@ -251,6 +251,8 @@ bool open_factors(solver *s) PER_TYPE(open_factors);
 void invert_near_target(solver *s) PER_TYPE(invert_near_target);
 void invert_in_interval(solver *s) PER_TYPE(invert_in_interval);
 void invert_beyond_end(solver *s) PER_TYPE(invert_beyond_end);
+/* A theta this many times another shows a shift too close to an eigenvalue. */
+static inline double singular_ratio(void) { return pow(EPSILON, -0.375); }
 /* To this distance from the target, which stays. */
 void move_shift(solver *s, double distance) PER_TYPE(move_shift);
 /* Moves the shift a small part of the way to a key, if it is ours to move. */

@@ -30,9 +30,11 @@ double aimed_residual(const solver *s, double value) {
 double allowed_residual(const solver *s, double theta) {
     const double value = value_of(s, theta), size = fabs(theta), goal = aimed_residual(s, value);
     /* The residual against A is that against S over theta^2. An inverse can also afford to make
-     * lambda - shift right in its own digits. */
-    if (s->transform == SHIFT_INVERT)
-        return size * fmax(fmin(s->strictness * s->options->tolerance, goal * size), EPSILON / 4);
+     * lambda - shift right in its own digits, whose error is of second order but in clusters. */
+    if (s->transform == SHIFT_INVERT) {
+        const double relative = s->strictness * pow(s->options->tolerance, 0.75);
+        return size * fmax(fmin(relative, goal * size), EPSILON / 4);
+    }
     /* An error along a damped eigenvector weighs at least |theta| - 1 against S, and against A at
      * most its distance from lambda. */
     if (is_filtered(s))
