@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 scripts/packages.sh build test coverage
 build=build-coverage
 cmake -S . -B $build -G Ninja --log-level=WARNING -DHOUSEIG_TESTS=ON -DCMAKE_C_COMPILER=gcc \
-    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O1 --coverage"
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-Og --coverage"
 cmake --build $build
 find $build -name '*.gcda' -delete
 ctest --test-dir $build --output-on-failure --no-tests=error "$@"
