@@ -36,8 +36,7 @@ static double dense_cost(const solver *s) {
     return (0.2 * n + 200) * n * n * (s->has_mass ? 2 : 1);
 }
 
-/* On a dense matrix a failed iteration must add little to LAPACK's time, unless it nears its end.
- */
+/* On a dense matrix an iteration with no end in sight must add little to LAPACK's time. */
 static double dense_patience(const solver *s) {
     const bool promising = s->work_left < 0.7 * dense_cost(s);
     return dense_cost(s) * (s->a.source.storage == HOUSE_STORAGE_DENSE && !promising ? 0.18 : 1);
@@ -98,8 +97,8 @@ void choose_method(solver *s) {
     s->width = few_products || !block_pays(s) ? 1 : BLOCK;
 
     /* LAPACK needs a definite B, which a shift does not. */
-    if (may_go_dense(s) &&
-        (shifted && !factorizer_for(s) ? true : dense_is_cheaper(s) && !(shifted && s->has_mass)))
+    const bool only_way = shifted && !factorizer_for(s);
+    if (may_go_dense(s) && (only_way || (dense_is_cheaper(s) && !(shifted && s->has_mass))))
         s->method = HOUSE_METHOD_DENSE;
     if (s->method == HOUSE_METHOD_AUTO)
         s->method = HOUSE_METHOD_LANCZOS;

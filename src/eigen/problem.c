@@ -80,7 +80,7 @@ bool open_problem(solver *s) {
     s->has_mass = s->options->mass != NULL;
     s->b.scale = 1;
     s->mass_norm = s->has_mass ? 0 : 1;
-    s->filter.degree = 1;
+    s->filter.degree = s->width = 1;
     s->strictness = 0.7;
     s->best_key = s->last_excess = s->patience = s->work_left = INFINITY;
 

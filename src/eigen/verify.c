@@ -185,6 +185,19 @@ static void refine(solver *s) {
         leave_eigenvalue(s, reach);
 }
 
+/* The check takes every locked pair for an eigenpair, so a poor one could hide what it looks for.
+ */
+static void drop_poor_extras(solver *s) {
+    for (size_t i = s->k; i < s->locked.count; i++) {
+        if (excess_of(s, &s->locked.pairs[s->locked.order[i].index]) >
+            4 * fmax(worst_excess(s), 1.0)) {
+            keep_best(s, i, false);
+            measure_pairs(s);
+            return;
+        }
+    }
+}
+
 bool verify_pairs(solver *s) {
     enum { LEAST_TRIES = 3, MOST_TRIES = 8 };
     if (s->locked.count > 2 * s->k + 4 * (size_t)BLOCK)
@@ -201,6 +214,8 @@ bool verify_pairs(solver *s) {
         if (falls_short(s))
             rayleigh_ritz(s);
     }
+    if (!s->run->status)
+        drop_poor_extras(s);
     if (s->run->status || s->locked.count < s->k)
         return false;
 
