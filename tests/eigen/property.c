@@ -1,6 +1,7 @@
 /* Random problems against LAPACK. A problem depends on its number alone.
  *
- * HOUSEIG_PROBLEMS sets how many to run, and HOUSEIG_FIRST_PROBLEM the number of the first. */
+ * HOUSEIG_PROBLEMS sets how many to run, and HOUSEIG_FIRST_PROBLEM the number of the first.
+ * HOUSEIG_LEAST_ORDER makes every order at least that, and less than twice that. */
 #include "suite.h"
 #include "support/problem.h"
 
@@ -10,9 +11,17 @@
 
 enum { DEFAULT_PROBLEMS = 2000, STATUSES = HOUSE_BAD_FILE + 1 };
 
+static size_t setting(const char *name, size_t fallback) {
+    const char *value = getenv(name);
+    return value ? strtoul(value, NULL, 10) : fallback;
+}
+
 static bool one_in(size_t odds) { return random_below(odds) == 0; }
 
 static size_t random_order(void) {
+    const size_t least = setting("HOUSEIG_LEAST_ORDER", 0);
+    if (least)
+        return least + random_below(least);
     if (one_in(60))
         return 100 + random_below(200);
     return one_in(4) ? 25 + random_below(50) : 1 + random_below(24);
@@ -79,11 +88,6 @@ static problem random_problem(size_t number) {
     choose_known(&p, rank ? 1 + random_below(KNOWN_KINDS - 1) : NO_KNOWN, rank);
     choose_options(&p);
     return p;
-}
-
-static size_t setting(const char *name, size_t fallback) {
-    const char *value = getenv(name);
-    return value ? strtoul(value, NULL, 10) : fallback;
 }
 
 static void print_pairs(const problem *p, const house_result *result) {
