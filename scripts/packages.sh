@@ -6,7 +6,6 @@ declare -A groups=(
     [build]="gcc libc6-dev cmake ninja-build pkg-config libopenblas-openmp-dev liblapacke-dev
              zlib1g-dev libmumps-seq-dev libscotch-dev libgfortran5"
     [test]="check g++ gfortran locales python3-pytest python3-scipy"
-    [coverage]="gcovr"
     [python]="python3 python3-dev python3-venv ca-certificates"
     [mpi]="libopenmpi-dev openmpi-bin libpetsc-real-dev"
     [bench]="g++ python3-scipy python3-venv libeigen3-dev libarpack2-dev libspectra-dev

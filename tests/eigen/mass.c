@@ -71,13 +71,9 @@ START_TEST(a_factorizer_for_the_mass) {
     ck_assert(factorizer->fault.calls && !factorizer->live_states && !factorizer->contract_broken);
 }
 
-/* A chain of springs, lumped so that every third point has no mass. */
 static problem lumped_chain(house_scalar scalar, size_t n, house_which which, house_method method) {
-    const block b = zeros(n, n);
-    for (size_t i = 0; i < n; i++)
-        *cell(b, i, i) = i % 3 ? random_between(0.5, 1) : 0;
     problem p = pose(grid(scalar, 1, n, 2.5, -1), SPARSE, 5, which, method);
-    set_mass(&p, from_block(scalar, b), SPARSE);
+    set_mass(&p, lumped(scalar, n), SPARSE);
     p.options.shift = p.options.lower = 1.5;
     p.options.upper = 2.5;
     return p;

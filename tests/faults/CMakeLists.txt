@@ -3,7 +3,7 @@ foreach(suite allocation callbacks concurrent lapack)
 endforeach()
 target_link_libraries(test_faults_allocation PRIVATE heap_watch)
 
-set(routines getrf getrs ormtr potrf stedc stevx syevd sygst sytrd sytrf sytrs trtrs)
+set(routines geqrf getrf getrs orgqr ormtr potrf stedc stevx syevd sygst sytrd sytrf sytrs trtrs)
 foreach(routine IN LISTS routines)
   target_link_options(test_faults_lapack PRIVATE LINKER:--wrap=LAPACKE_d${routine}_work)
 endforeach()

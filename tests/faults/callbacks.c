@@ -15,8 +15,11 @@ static void spoil_each_call(const problem *p, fault *callback, house_status fail
         ck_assert_uint_eq(callback->calls, at);
 
         *callback = (fault){.at = at, .how = at % 3 ? WRITE_NAN : WRITE_INFINITY};
-        const house_status status = solve(p)->status;
-        ck_assert_msg(status == (callback->wrote ? HOUSE_NOT_FINITE : failure),
+        const house_result *result = solve(p);
+        const house_status status = result->status;
+        /* From a factorizer this can mean a singular shift, which the solver may move and go on. */
+        const bool recovered = p->options.factorizer && status == HOUSE_OK && !judge(p, result);
+        ck_assert_msg(callback->wrote ? status == HOUSE_NOT_FINITE || recovered : status == failure,
                       "%s: %s after a value that is not finite at call %zu of %zu", describe(p),
                       house_status_name(status), at, calls);
     }

@@ -27,9 +27,13 @@ static lapack_int report(const char *routine, lapack_int info) {
     }
 
 /* clang-format off */
+WRAP(geqrf, (int o, int m, int n, double *a, int lda, double *tau, double *w, int lw),
+            (o, m, n, a, lda, tau, w, lw))
 WRAP(getrf, (int o, int m, int n, double *a, int lda, int *pivots), (o, m, n, a, lda, pivots))
 WRAP(getrs, (int o, char t, int n, int k, const double *a, int lda, const int *pivots, double *b,
              int ldb), (o, t, n, k, a, lda, pivots, b, ldb))
+WRAP(orgqr, (int o, int m, int n, int k, double *a, int lda, const double *tau, double *w, int lw),
+            (o, m, n, k, a, lda, tau, w, lw))
 WRAP(ormtr, (int o, char s, char u, char t, int m, int n, const double *a, int lda,
              const double *tau, double *c, int ldc, double *w, int lw),
             (o, s, u, t, m, n, a, lda, tau, c, ldc, w, lw))

@@ -6,7 +6,8 @@ enum {
     MASS = 4,
     INVERSE = 8,
     FACTORIZER = 16,
-    LONG = 32 /* slow enough for restarts and the filter */
+    MASSLESS = 32, /* every third point, so that the basis has to be purified */
+    LONG = 64      /* slow enough for restarts and the filter */
 };
 
 problem nth_path(house_scalar scalar, size_t index) {
@@ -32,16 +33,21 @@ problem nth_path(house_scalar scalar, size_t index) {
         {DENSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, KNOWN | MASS},
         {untidy, HOUSE_INTERVAL, HOUSE_METHOD_DENSE, 0},
         {DENSE, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, MASS | MISLED},
+        {SPARSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, MASSLESS},
     };
     const int extras = paths[index].extras;
     const house_method method = paths[index].method;
-    const matrix a = extras & LONG ? grid(scalar, 1, 300, 2, -1)
-                                   : grid(scalar, 2, method == HOUSE_METHOD_POWER ? 3 : 6, 4, -1);
+    const size_t side = method == HOUSE_METHOD_POWER ? 3 : extras & MASSLESS ? 10 : 6;
+    const matrix a = extras & LONG ? grid(scalar, 1, 300, 2, -1) : grid(scalar, 2, side, 4, -1);
     problem p = pose(a, paths[index].shape, 2, paths[index].which, method);
     p.options.shift = p.options.lower = 2.1;
     p.options.upper = 3.1;
     if (extras & MASS)
         set_mass(&p, grid(scalar, 1, a.n, 1, 0.125), paths[index].shape);
+    if (extras & MASSLESS) {
+        set_mass(&p, lumped(scalar, a.n), SPARSE);
+        p.options.shift = -20;
+    }
     if (extras & KNOWN)
         choose_known(&p, EXACT, 1);
     if (extras & MISLED)

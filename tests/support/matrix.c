@@ -89,6 +89,13 @@ matrix definite(house_scalar scalar, size_t n, double scale, int layers) {
     return with_spectrum(scalar, n, values, layers);
 }
 
+matrix lumped(house_scalar scalar, size_t n) {
+    matrix b = with_room(scalar, n, n);
+    for (size_t i = 0; i < n; i++)
+        set_pair(&b, i, i, i % 3 ? random_between(0.5, 1) : 0);
+    return b;
+}
+
 /* A Kronecker sum of paths, whose eigenvalues are 2 cos(pi j / (side + 1)). Written as a sine, the
  * middle one is exactly zero. */
 matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, double neighbour) {
@@ -150,8 +157,8 @@ matrix from_block(house_scalar scalar, block x) {
 
 block to_block(matrix a) {
     const block x = zeros(a.n, a.n);
-    for (const entry *e = a.entries; e < a.entries + a.count; e++)
-        *cell(x, e->row, e->column) += e->value;
+    for (size_t i = 0; i < a.count; i++)
+        *cell(x, a.entries[i].row, a.entries[i].column) += a.entries[i].value;
     return x;
 }
 

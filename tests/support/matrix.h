@@ -47,6 +47,9 @@ matrix sample(house_scalar scalar, family kind, size_t n);
 /* A positive definite matrix with eigenvalues between scale / 10 and scale. */
 matrix definite(house_scalar scalar, size_t n, double scale, int layers);
 
+/* A diagonal mass matrix in which every third point has no mass. */
+matrix lumped(house_scalar scalar, size_t n);
+
 /* side^dimensions points with `centre` on the diagonal and `neighbour` between neighbours. */
 matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, double neighbour);
 
