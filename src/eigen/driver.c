@@ -21,7 +21,6 @@ static void iterate(solver *s) {
         choose_filter(s);
     while (!s->complete && running(s)) {
         search(s);
-        TRACE("searched\n");
         if (s->locked.count < s->k || !running(s) || !verify_pairs(s))
             continue;
         if (s->options->flags & HOUSE_SKIP_CHECK && s->asked->which != HOUSE_INTERVAL && !s->proved)
@@ -32,10 +31,8 @@ static void iterate(solver *s) {
 
 void TYPED(solve)(house_run *run, const request *asked, house_result *result) {
     solver s = {.run = run, .asked = asked, .options = &asked->options};
-    TRACE("begin\n");
     if (open_problem(&s))
         choose_method(&s);
-    TRACE("opened\n");
     while (!run->status && keep_going(&s)) {
         if (s.method == HOUSE_METHOD_DENSE)
             solve_dense(&s);
@@ -50,7 +47,5 @@ void TYPED(solve)(house_run *run, const request *asked, house_result *result) {
             break;
     }
     pencil_close(run, &s.inverse.factors);
-    TRACE("checked\n");
     write_result(&s, result);
-    TRACE("written\n");
 }

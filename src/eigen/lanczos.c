@@ -133,9 +133,6 @@ static void run_lanczos(solver *s, krylov *k) {
         standing now;
         if (!assess_ritz_pairs(s, k, &now))
             return;
-        TRACE("  size %zu need %zu reach %zu conv %zu locked %zu products %zu\n", k->size,
-              now.needed, now.reachable, now.converged, s->locked.count,
-              s->a.products + s->inverse.count);
         reschedule(s, &now, &when);
         idle_restarts = now.converged > 0 ? 0 : idle_restarts + full;
         if (ends(s, k, &now, full, idle_restarts))

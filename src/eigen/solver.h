@@ -10,14 +10,6 @@
 #include "matrix/pencil.h"
 #include "ortho/space.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
-#define TRACE(...)                                                                                 \
-    (getenv("TRACE")              ? fprintf(stderr, "%8.2f ", fmod(omp_get_wtime(), 10) * 1e3),    \
-     fprintf(stderr, __VA_ARGS__) : 0)
-#include <omp.h>
-
 typedef enum { PLAIN, MASS_INVERSE, SHIFT_INVERT } transform;
 
 /* T_degree((lambda - center) / radius). The degree is odd, which keeps the order of everything

@@ -167,8 +167,6 @@ void choose_filter(solver *s) {
         /* What this many products did not reveal cannot grow much under half the degree. */
         const double most = (double)(degree * NODES) / 2;
         chosen = design_filter(s, at, most);
-        TRACE("survey first %g last %g cut %g (bins %zu %zu) degree %zu\n", at.first, at.last,
-              at.cut, last_bin, cut_bin, chosen.degree);
         s->filter = design_filter(s, (landmarks){at.first, at.last, bins[last_bin + 3].key}, most);
         if (cut_bin >= 2 || s->filter.degree < 2 * degree)
             break;

@@ -220,7 +220,6 @@ bool verify_pairs(solver *s) {
         return false;
 
     const double excess = worst_excess(s);
-    TRACE("verify count %zu excess %g products %zu\n", s->locked.count, excess, s->a.products);
     const bool improving = s->refinements < MOST_TRIES && excess < s->last_excess / 2;
     if (excess <= 1 || is_hopeless(s) || (s->refinements >= LEAST_TRIES && !improving))
         return true;
