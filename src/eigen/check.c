@@ -152,6 +152,10 @@ void check_completeness(solver *s) {
         s->checking = true;
         s->complete = none_below_key(s, s->last_limit);
         s->checking = false;
+        /* Where one copy was missed there may be more. */
+        if (!s->complete && s->method == HOUSE_METHOD_LANCZOS && !is_costly(s) &&
+            !s->options->inverse)
+            s->width = BLOCK;
         s->locked.guards.count = 0;
     }
     /* Rounding can make inertia count an eigenvalue that lies just outside. */

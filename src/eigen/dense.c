@@ -18,7 +18,7 @@ typedef struct {
 static void mirror(size_t n, scalar *a, bool swap) {
     for (size_t j = 0; j < n; j++) {
         for (size_t i = j; i < n; i++) {
-            const scalar upper = a[j + i * n];
+            const scalar upper = swap ? a[j + i * n] : 0;
             a[j + i * n] = conjugate(a[i + j * n]);
             if (swap && i > j)
                 a[i + j * n] = conjugate(upper);

@@ -33,7 +33,7 @@ double transform_cost(const solver *s) {
 
 static double dense_cost(const solver *s) {
     const double n = (double)s->run->total_rows;
-    return (0.2 * n + 200) * n * n * (s->has_mass ? 2 : 1);
+    return (0.17 * n + 450) * n * n * (s->has_mass ? 2 : 1);
 }
 
 /* On a dense matrix an iteration with no end in sight must add little to LAPACK's time. */

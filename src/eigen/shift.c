@@ -89,10 +89,25 @@ static void spectrum_hull(solver *s, double *low, double *high) {
         matrix_discs(s->run, &s->a, low, high, NULL);
 }
 
+/* The inverse for another shift has true eigenvectors too, but the wrong ones dominate it. */
+static void check_inverse(solver *s) {
+    scalar *x = temporary(s, FOR_TERM), *y = x + s->n, *r = y + s->n;
+    double squares[3];
+    draw_random(s, 1, x);
+    solve_unbordered(s, 1, x, y);
+    matrix_apply(s->run, &s->a, 1, y, r);
+    block_combine_three(s->run, 1, -s->shift, weigh(s, 1, y), -1, x, 1, r);
+    const double rounding = 16 * resolution(s, s->shift) * s->mass_norm;
+    if (block_column_dots(s->run, 3, x, x, squares) &&
+        sqrt(squares[2]) > 0.01 * sqrt(squares[0]) + rounding * sqrt(squares[1]))
+        house_fail(s->run, HOUSE_BAD_ARGUMENT, "the inverse is not that of A - shift B");
+}
+
 void invert_near_target(solver *s) {
     double low, high;
     if (s->options->inverse) {
         aim_at(s, s->target);
+        check_inverse(s);
         prepare_border(s);
         return;
     }

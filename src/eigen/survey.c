@@ -164,6 +164,10 @@ void choose_filter(solver *s) {
             at.cut = bins[last_bin + 1].from;
         if (is_filtered(s) && at.cut >= s->filter.cut)
             break;
+        /* Values that these few steps have told apart come about one a step, with or without a
+         * block. */
+        if (!is_filtered(s) && s->checks == 0 && 3 * last_bin >= 2 * (size_t)wanted)
+            s->width = 1;
         /* What this many products did not reveal cannot grow much under half the degree. */
         const double most = (double)(degree * NODES) / 2;
         chosen = design_filter(s, at, most);

@@ -12,8 +12,9 @@ typedef struct {
 
 static triangle triangle_of(const matrix *a) {
     const house_operator *s = &a->source;
-    const bool by_rows = !(s->flags & HOUSE_COLUMN_MAJOR), upper = s->flags & HOUSE_UPPER;
-    return (triangle){s->values, s->n, s->leading ? s->leading : s->n, by_rows == upper,
+    const bool by_rows = !(s->flags & HOUSE_COLUMN_MAJOR);
+    const bool lower = !(s->flags & (by_rows ? HOUSE_LOWER : HOUSE_UPPER));
+    return (triangle){s->values, s->n, s->leading ? s->leading : s->n, lower,
                       IS_COMPLEX && by_rows};
 }
 
@@ -26,6 +27,16 @@ static scalar entry_of(const triangle *t, size_t i, size_t j) {
 scalar dense_lower_entry(const matrix *a, size_t i, size_t j) {
     const triangle t = triangle_of(a);
     return t.conjugated ? conjugate(entry_of(&t, i, j)) : entry_of(&t, i, j);
+}
+
+void dense_expand(const matrix *a, scalar *array) {
+    const triangle t = triangle_of(a);
+    for (size_t j = 0; j < t.n; j++) {
+        for (size_t i = j; i < t.n; i++) {
+            const scalar entry = (real)a->scale * entry_of(&t, i, j);
+            array[i + j * t.n] = t.conjugated ? conjugate(entry) : entry;
+        }
+    }
 }
 
 enum { TILE = 64 };

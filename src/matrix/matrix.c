@@ -88,27 +88,38 @@ bool matrix_discs(house_run *run, const matrix *a, double *low, double *high, re
     return true;
 }
 
-bool matrix_expand(house_run *run, matrix *a, scalar *array) {
+static void expand_sparse(const matrix *a, scalar *array) {
+    const csr *rows = &a->rows;
+    memset(array, 0, rows->n * rows->n * sizeof *array);
+    for (size_t j = 0; j < rows->n; j++)
+        for (size_t e = rows->offsets[j]; e < rows->offsets[j + 1]; e++)
+            array[rows->columns[e] + j * rows->n] = (real)a->scale * conjugate(csr_value(rows, e));
+}
+
+static void expand_callback(house_run *run, matrix *a, scalar *array) {
     enum { WIDTH = 16 };
     const size_t n = run->rows;
-    int32_t *columns = house_allocate(run, n, 1, sizeof *columns);
-    scalar *work = house_allocate(run, n, WIDTH, sizeof *work);
-    if (!work)
-        return false;
-    memset(array, 0, n * n * sizeof *array);
-    for (size_t i = 0; i < n && is_stored(a); i++)
-        for (size_t e = matrix_lower_row(a, i, columns, work); e-- > 0;)
-            array[i + columns[e] * n] = work[e];
-    for (size_t first = 0; first < n && !is_stored(a); first += WIDTH) {
+    scalar *axes = house_allocate(run, n, WIDTH, sizeof *axes);
+    for (size_t first = 0; axes && first < n; first += WIDTH) {
         const size_t count = smaller(WIDTH, n - first);
-        memset(work, 0, n * count * sizeof *work);
+        memset(axes, 0, n * count * sizeof *axes);
         for (size_t j = 0; j < count; j++)
-            work[j * n + first + j] = 1;
-        matrix_apply(run, a, count, work, array + first * n);
+            axes[j * n + first + j] = 1;
+        matrix_apply(run, a, count, axes, array + first * n);
         double squares[WIDTH]; /* only for the test that they are finite */
-        block_column_dots(run, count, array + first * n, array + first * n, squares);
+        if (run->status ||
+            !block_column_dots(run, count, array + first * n, array + first * n, squares))
+            break;
     }
-    house_release(run, columns);
-    house_release(run, work);
+    house_release(run, axes);
+}
+
+bool matrix_expand(house_run *run, matrix *a, scalar *array) {
+    if (is_sparse(a))
+        expand_sparse(a, array);
+    else if (is_stored(a))
+        dense_expand(a, array);
+    else
+        expand_callback(run, a, array);
     return !run->status;
 }

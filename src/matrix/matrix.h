@@ -49,6 +49,7 @@ bool matrix_expand(house_run *run, matrix *a, scalar *array) PER_TYPE(matrix_exp
 /* The parts that differ by storage. The checks return the binary exponent of the matrix's size. */
 int dense_check(house_run *run, const matrix *a) PER_TYPE(dense_check);
 scalar dense_lower_entry(const matrix *a, size_t i, size_t j) PER_TYPE(dense_lower_entry);
+void dense_expand(const matrix *a, scalar *array) PER_TYPE(dense_expand);
 void dense_apply(house_run *run, const matrix *a, size_t count, const scalar *x, scalar *y)
     PER_TYPE(dense_apply);
 int callback_check(house_run *run, matrix *a) PER_TYPE(callback_check);

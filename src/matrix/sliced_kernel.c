@@ -23,27 +23,39 @@ SPECIALISED void finish(fused_step step, pack product, const scalar *x, scalar *
     store(y, next);
 }
 
-SPECIALISED void single_slice(const slice *s, bool diagonal, size_t row, fused_step step,
-                              const scalar *x, scalar *y) {
+static inline void single_diagonals(const slice *s, size_t row, fused_step step, const scalar *x,
+                                    scalar *y) {
     pack sum[SLICE_PACKS] = {{0}};
-    for (size_t j = 0; j < (size_t)s->width; j++) {
+    for (size_t j = 0; j < (size_t)s->width; j++)
 #pragma GCC unroll 8
-        for (size_t p = 0; p < SLICE_PACKS; p++) {
-            const size_t at = j * SLICE + p * PACK_SCALARS;
-            pack operand = {0};
-            if (diagonal) {
-                operand = load(x + s->indices[j] + p * PACK_SCALARS);
-            } else {
-#pragma GCC unroll 8
-                for (size_t i = 0; i < PACK_REALS; i++)
-                    operand[i] = ((const real *)(x + s->indices[at + i / PARTS]))[i % PARTS];
-            }
-            sum[p] = add_product(sum[p], load(s->values + at), operand);
-        }
-    }
+        for (size_t p = 0; p < SLICE_PACKS; p++)
+            sum[p] = add_product(sum[p], load(s->values + j * SLICE + p * PACK_SCALARS),
+                                 load(x + s->indices[j] + p * PACK_SCALARS));
 #pragma GCC unroll 8
     for (size_t p = 0; p < SLICE_PACKS; p++)
         finish(step, sum[p], x + row + p * PACK_SCALARS, y + row + p * PACK_SCALARS);
+}
+
+/* Gathering into packs would cost more than it saves. */
+static inline void single_rows(const slice *s, size_t row, fused_step step, const scalar *x,
+                               scalar *y) {
+    real re[SLICE] = {0}, im[SLICE] = {0};
+    for (size_t j = 0; j < (size_t)s->width; j++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < SLICE; i++) {
+            const scalar a = s->values[j * SLICE + i], b = x[s->indices[j * SLICE + i]];
+            re[i] += real_part(a) * real_part(b);
+            if (IS_COMPLEX) {
+                re[i] -= imaginary_part(a) * imaginary_part(b);
+                im[i] += real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b);
+            }
+        }
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < SLICE; i++) {
+        const scalar next = step.gain * (make_scalar(re[i], im[i]) - step.center * x[row + i]);
+        y[row + i] = step.keep != 0 ? next - step.keep * y[row + i] : next;
+    }
 }
 
 SPECIALISED void block_slice(const slice *s, bool diagonal, size_t row, fused_step step,
@@ -77,9 +89,9 @@ static void single(const slice *slices, size_t first, size_t end, fused_step ste
                    scalar *y) {
     for (size_t i = first; i < end; i++) {
         if (slices[i].diagonal)
-            single_slice(&slices[i], true, i * SLICE, step, x, y);
+            single_diagonals(&slices[i], i * SLICE, step, x, y);
         else
-            single_slice(&slices[i], false, i * SLICE, step, x, y);
+            single_rows(&slices[i], i * SLICE, step, x, y);
     }
 }
 

@@ -64,7 +64,7 @@ def test_inputs_are_not_overwritten(a):
 
 def test_a_failed_write_leaves_the_old_file(a):
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024))
 
     done = run("eigs", a, "--vectors", save("old", "v.mtx"), code=2, preexec_fn=limit)
     assert "cannot write v.mtx" in done.stderr
