@@ -164,7 +164,8 @@ START_TEST(symmetry_up_to_rounding) {
 }
 
 START_TEST(one_triangle_without_its_flag) {
-    problem p = plain(pick(&_i, SCALARS), (form){HOUSE_STORAGE_CSR32, HOUSE_LOWER, false});
+    const uint64_t triangle = pick(&_i, 2) ? HOUSE_LOWER : HOUSE_UPPER;
+    problem p = plain(pick(&_i, SCALARS), (form){HOUSE_STORAGE_CSR32, triangle, false});
     p.op->flags = 0;
     expect(&p, HOUSE_NOT_SYMMETRIC);
 }
@@ -255,7 +256,7 @@ Suite *test_suite(void) {
     add_cases(suite, entries_that_are_not_finite, FORMS * SCALARS);
     add_cases(suite, vectors_that_are_not_finite, SCALARS * 2);
     add_cases(suite, symmetry_up_to_rounding, SCALARS * 3 * 2);
-    add_cases(suite, one_triangle_without_its_flag, SCALARS);
+    add_cases(suite, one_triangle_without_its_flag, 2 * SCALARS);
     add_cases(suite, a_diagonal_that_is_not_real, 3);
     add_cases(suite, a_callback_that_is_not_symmetric, SCALARS * 4);
     add_cases(suite, malformed_csr, 7 * 2 * 2);

@@ -136,8 +136,15 @@ START_TEST(no_success_on_a_wrong_set) {
     ck_assert_uint_le(gave_up, count / 200);
 }
 
+/* Problems that once broke a promise. Changing the generator changes what the numbers stand for. */
+START_TEST(past_failures) {
+    const problem p = random_problem((const size_t[]){1742, 2501, 4177, 13563}[_i]);
+    expect_either(&p, HOUSE_OK, HOUSE_BUDGET_SPENT);
+}
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("property");
     add_cases(suite, no_success_on_a_wrong_set, 1);
+    add_cases(suite, past_failures, 4);
     return suite;
 }

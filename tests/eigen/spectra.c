@@ -2,6 +2,8 @@
 #include "suite.h"
 #include "support/problem.h"
 
+#include <math.h>
+
 enum { METHODS = 4, ENDS = 3 };
 
 /* Power iteration cannot be expected to split the clusters of these, only to say that it has not.
@@ -73,9 +75,33 @@ START_TEST(every_k_and_rank) {
 START_TEST(nearly_all_pairs) {
     const house_scalar scalar = pick(&_i, SCALARS);
     const size_t n = 80, rank = 5, spare = pick(&_i, 3);
-    problem p = pose(sample(scalar, CLUSTERED, n), SPARSE, n - rank - spare,
+    problem p = pose(sample(scalar, CLUSTERED, n), spare ? SPARSE : DENSE, n - rank - spare,
                      (spare + scalar) % ENDS, HOUSE_METHOD_LANCZOS);
     choose_known(&p, DEPENDENT, rank);
+    expect(&p, HOUSE_OK);
+}
+
+/* No restarted iteration resolves the small end of a graded spectrum, so another way takes over. */
+START_TEST(iteration_that_would_never_end) {
+    const house_method method = pick(&_i, 2);
+    const size_t n = 200;
+    const matrix a = with_spectrum(HOUSE_DOUBLE, n, spectrum_of(GRADED, n, 1), 1);
+    problem p = pose(a, COSTLY, 2, HOUSE_SMALLEST, method);
+    p.options.max_products = 100000;
+    choose_known(&p, pick(&_i, 2) ? ARBITRARY : NO_KNOWN, 2);
+    expect(&p, HOUSE_OK);
+}
+
+/* The wanted values end inside a cluster that is wider than a block. */
+START_TEST(a_tight_cluster_under_the_filter) {
+    const size_t n = 500;
+    double *values = spectrum_of(EVEN, n, 1);
+    for (size_t i = 0; i < 14; i++)
+        values[i] = pow(10, -7 - 2 * _i) * i;
+    matrix a = with_spectrum(HOUSE_DOUBLE, n, values, 1);
+    a.closed_form = values;
+    problem p = pose(a, SPARSE, 3, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS);
+    p.options.basis_size = 16;
     expect(&p, HOUSE_OK);
 }
 
@@ -94,6 +120,8 @@ Suite *test_suite(void) {
     add_cases(suite, huge_multiplicities, 4 * 2 * ENDS);
     add_cases(suite, every_k_and_rank, SCALARS * METHODS * 7);
     add_cases(suite, nearly_all_pairs, SCALARS * 3);
+    add_cases(suite, iteration_that_would_never_end, 2 * 2);
+    add_cases(suite, a_tight_cluster_under_the_filter, 3);
     add_cases(suite, an_exact_tie_puts_the_larger_value_first, SCALARS);
     return suite;
 }
