@@ -127,12 +127,13 @@ static bool none_below_key(solver *s, double limit) {
            (running(s) && search_complement(s, below, above, handicap) == NONE_OUTSIDE);
 }
 
-/* In an interval, k is the count that inertia has given. */
-static size_t count_inside(const solver *s) {
+/* In an interval, k is the count that inertia has given. A value that is only inside by its error
+ * is returned, but cannot stand for one of that count. */
+static size_t count_inside(const solver *s, bool strictly) {
     size_t count = 0;
     for (; count < s->k; count++) {
         const pair *p = &s->locked.pairs[s->locked.order[count].index];
-        const double slack = p->error + margin_of(s, p);
+        const double slack = strictly ? 0 : p->error + margin_of(s, p);
         if (p->value < s->lower - slack || p->value > s->upper + slack)
             break;
     }
@@ -141,7 +142,7 @@ static size_t count_inside(const solver *s) {
 
 void check_completeness(solver *s) {
     const bool interval = s->asked->which == HOUSE_INTERVAL;
-    s->proved |= free_dimension(s) == 0 || (interval && count_inside(s) == s->k);
+    s->proved |= free_dimension(s) == 0 || (interval && count_inside(s, true) == s->k);
     s->complete = s->proved;
     if (!s->complete) {
         /* After a miss, a new pair should have beaten the limit. */
@@ -158,7 +159,7 @@ void check_completeness(solver *s) {
             s->width = BLOCK;
         s->locked.guards.count = 0;
     }
-    /* Rounding can make inertia count an eigenvalue that lies just outside. */
+    /* Inertia may have counted eigenvalues that lie just outside. */
     if (s->complete && interval)
-        s->k = count_inside(s);
+        s->k = count_inside(s, false);
 }

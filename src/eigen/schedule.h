@@ -12,7 +12,7 @@ typedef struct {
 } schedule;
 
 static inline bool is_due(const solver *s, const krylov *k, const schedule *when) {
-    if (k->size + s->locked.count < s->k || when->steps < when->next_step)
+    if (s->exhaustive || k->size + s->locked.count < s->k || when->steps < when->next_step)
         return false;
     return is_costly(s) || (k->limit < free_dimension(s) &&
                             s->work - when->last_work >= 2 * projected_cost(k->size));

@@ -117,31 +117,54 @@ void invert_near_target(solver *s) {
     avoid_cancellation(s);
 }
 
-/* An eigenvalue on an end belongs to the interval. The border's inertia needs more room. */
-void widen_interval(solver *s) {
-    const double lower = to_scaled(s, s->options->lower), upper = to_scaled(s, s->options->upper);
-    const double room = s->locked.known_rank > 0 && !IS_SINGLE ? 64 : 1;
-    s->lower = isinf(lower) ? lower : lower - room * resolution(s, lower);
-    s->upper = isinf(upper) ? upper : upper + room * resolution(s, upper);
+/* Nearer than this to an eigenvalue of the whole problem, the border's inertia is lost in rounding.
+ */
+static double clearance(const solver *s, double shift) {
+    return resolution(s, shift) / (16 * cbrt(EPSILON));
 }
 
-/* By Sylvester's law two factorizations count the interval's eigenvalues, and those are the ones
- * nearest to its middle. */
+static bool count_is_sound(solver *s) {
+    double square = 0, column = 0;
+    for (size_t j = 0; j < s->locked.known_rank && !s->run->status; j++, square += column) {
+        const scalar *z = s->inverse.border + j * s->n;
+        block_column_dots(s->run, 1, z, z, &column);
+    }
+    return sqrt(square) * clearance(s, s->shift) * s->mass_norm < 1;
+}
+
+/* An eigenvalue on an end belongs to the interval. */
+void widen_interval(solver *s) {
+    const double lower = to_scaled(s, s->options->lower), upper = to_scaled(s, s->options->upper);
+    s->lower = isinf(lower) ? lower : lower - resolution(s, lower);
+    s->upper = isinf(upper) ? upper : upper + resolution(s, upper);
+}
+
+/* By Sylvester's law, from two factorizations. If an end gives no sound count, the interval is
+ * counted wider on both sides, and the check later leaves out what lies outside. */
+static size_t count_interval(solver *s) {
+    const double step = fmax(clearance(s, s->lower), clearance(s, s->upper));
+    for (int tries = 0; tries < MOST_FACTORIZATIONS / 2 && !s->run->status; tries++) {
+        const double extra = tries == 0 ? 0 : ldexp(step, 2 * tries);
+        const size_t below = factor_near(s, s->lower - extra, -1);
+        if (!count_is_sound(s))
+            continue;
+        const size_t through = factor_near(s, s->upper + extra, 1);
+        if (count_is_sound(s))
+            return through > below ? smaller(through - below, free_dimension(s)) : 0;
+    }
+    return house_fail(s->run, HOUSE_SINGULAR,
+                      "A - shift B is nearly singular all around an end of the interval");
+}
+
+/* The interval's eigenvalues are the ones nearest to its middle. */
 void invert_in_interval(solver *s) {
     double low, high;
     spectrum_hull(s, &low, &high);
     widen_interval(s);
     s->lower = fmax(s->lower, low - 64 * resolution(s, low));
     s->upper = fmin(s->upper, high + 64 * resolution(s, high));
-    aim_at(s, 0);
-    if (s->lower > s->upper)
-        return;
-    const size_t below = factor_near(s, s->lower, -1);
-    s->lower = s->shift;
-    const size_t through = factor_near(s, s->upper, 1);
-    s->upper = s->shift;
-    s->k = through > below ? smaller(through - below, free_dimension(s)) : 0;
-    s->target = (s->lower + s->upper) / 2;
+    aim_at(s, s->lower > s->upper ? 0 : (s->lower + s->upper) / 2);
+    s->k = s->lower > s->upper ? 0 : count_interval(s);
     if (s->k == 0)
         return;
     factor_near(s, s->target, -1);
@@ -161,7 +184,7 @@ void invert_beyond_end(solver *s) {
     for (int tries = 0; tries < MOST_FACTORIZATIONS && !s->run->status; tries++, step *= 16) {
         size_t below;
         s->target = near_zero && tries == 0 ? 0 : sign * (key - step);
-        if (factor_at(s, s->target, &below) && below == none_beyond) {
+        if (factor_at(s, s->target, &below) && below == none_beyond && count_is_sound(s)) {
             avoid_cancellation(s);
             return;
         }
