@@ -36,7 +36,7 @@ static void purify(solver *s, recurrence *r, sentinel *watch) {
 verdict search_outside(solver *s, recurrence *r, double below, double above, double probability,
                        double handicap, size_t most_steps) {
     const double enough = log(probability) / (double)r->width;
-    sentinel watch[2 * BLOCK];
+    sentinel watch[2 * BLOCK] = {0};
     for (size_t i = 0; i < 2 * r->width; i++) {
         const double t = i % 2 ? above : below;
         const double odds = isinf(t) ? 0 : sqrt(2.0) * r->beta[i / 2] * handicap;

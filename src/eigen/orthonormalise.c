@@ -104,7 +104,7 @@ bool orthonormalise_block(solver *s, krylov *k, size_t first_near, scalar *colum
         p.m = k->size - p.first;
         if (whole)
             deflate(s, width, w, p.removed);
-        double plain[BLOCK];
+        double plain[BLOCK] = {0};
         if (s->has_mass)
             block_column_dots(s->run, width, w, w, plain);
         if (!block_dots(s->run, p.m + width, k->v + p.first * s->n, width, weigh(s, width, w),

@@ -4,8 +4,6 @@
  * and every process makes the same ones. */
 #include "eigen/solver.h"
 
-#include <stdlib.h>
-
 /* Orders up to which: LAPACK always wins; n x n arrays may stand in for a slow iteration. */
 enum { ALWAYS_DENSE = 128, DENSE_FALLBACK = 4096, EXHAUSTIVE_FALLBACK = 2500 };
 
@@ -124,7 +122,8 @@ static double direct_patience(const solver *s) {
     if (may_go_dense(s) && s->transform != SHIFT_INVERT)
         return dense_patience(s);
     const double budget = (double)s->options->max_products * transform_cost(s) * n;
-    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), 1e8) : INFINITY;
+    const double negligible = is_costly(s) ? 1000 * n * n : 1e8;
+    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), negligible) : INFINITY;
 }
 
 static void reconsider(solver *s) {

@@ -78,16 +78,16 @@ typedef struct {
     size_t n; /* local rows */
     size_t k;
     house_method method;
+    bool has_mass;
 
     matrix a, b;
-    bool has_mass;
     double norm, mass_norm; /* never above the true ones */
     double low, high;       /* estimated bounds on the spectrum */
 
     house_which which; /* under SHIFT_INVERT always HOUSE_NEAREST, to the target */
+    transform transform;
     double target, shift;
     double lower, upper; /* of an interval, widened by rounding */
-    transform transform;
     inverse inverse;
     filter filter;
     size_t widenings;
@@ -97,13 +97,13 @@ typedef struct {
     size_t start_count;
 
     size_t width;      /* of a block */
-    bool exhaustive;   /* span the whole complement rather than restart */
     double strictness; /* the share of the tolerance that iteration aims at */
     double best_key;   /* of any Ritz value so far */
     size_t shift_moves, refinements, checks, false_alarms;
     double last_excess;
     double last_limit, newest_key; /* of the last check, and of the pairs locked since */
     bool complete, proved, checking;
+    bool exhaustive; /* span the whole complement rather than restart */
 
     double work, work_left, patience; /* in modelled cycles */
     bool gave_up;                     /* a direct method has become the cheaper way */

@@ -18,7 +18,7 @@ static double error_of(solver *s, const pair *p, const scalar *x, const scalar *
 static void measure_block(solver *s, size_t count, pair *pairs, const scalar *x, scalar *r) {
     house_run *run = s->run;
     const scalar *bx = weigh(s, count, x);
-    double xax[BLOCK], xbx[BLOCK], xx[BLOCK], bxbx[BLOCK], rr[BLOCK];
+    double xax[BLOCK], xbx[BLOCK], xx[BLOCK] = {0}, bxbx[BLOCK] = {0}, rr[BLOCK];
     block_column_dots(run, count, x, r, xax);
     block_column_dots(run, count, x, bx, xbx);
     if (s->has_mass) {
@@ -185,12 +185,11 @@ static void refine(solver *s) {
         leave_eigenvalue(s, reach);
 }
 
-/* The check takes every locked pair for an eigenpair, so a poor one could hide what it looks for.
- */
+/* The check takes every locked pair for an eigenpair, so a poor one could hide a miss. */
 static void drop_poor_extras(solver *s) {
+    const double poor = 4 * fmax(worst_excess(s), 1.0);
     for (size_t i = s->k; i < s->locked.count; i++) {
-        if (excess_of(s, &s->locked.pairs[s->locked.order[i].index]) >
-            4 * fmax(worst_excess(s), 1.0)) {
+        if (excess_of(s, &s->locked.pairs[s->locked.order[i].index]) > poor) {
             keep_best(s, i, false);
             measure_pairs(s);
             return;
