@@ -105,19 +105,28 @@ bool pencil_factor(house_run *run, pencil *p, double shift) {
     return status != HOUSE_SINGULAR && report(run, status, "factor") && negative_count % PARTS == 0;
 }
 
+static void solve_doubles(house_run *run, const pencil *p, size_t count, double *x) {
+    const int threads = house_suit_blas_threads(run, run->rows);
+    report(run, p->factorizer->solve(p->state, count, x), "solve");
+    house_set_blas_threads(threads);
+}
+
 void pencil_solve(house_run *run, const pencil *p, size_t count, scalar *x) {
+#if IS_SINGLE
     const size_t size = run->rows * count * PARTS;
     real *reals = (real *)x;
-    double *wide = IS_SINGLE ? house_scratch(run, size * sizeof *wide) : (double *)x;
-    if (run->status)
+    double *wide = house_scratch(run, size * sizeof *wide);
+    if (!wide)
         return;
-    for (size_t i = 0; IS_SINGLE && i < size; i++)
+    for (size_t i = 0; i < size; i++)
         wide[i] = reals[i];
-    const int threads = house_suit_blas_threads(run, run->rows);
-    report(run, p->factorizer->solve(p->state, count, wide), "solve");
-    house_set_blas_threads(threads);
-    for (size_t i = 0; IS_SINGLE && i < size; i++)
+    solve_doubles(run, p, count, wide);
+    for (size_t i = 0; i < size; i++)
         reals[i] = (real)wide[i];
+#else
+    if (!run->status)
+        solve_doubles(run, p, count, (double *)x);
+#endif
 }
 
 void pencil_close(house_run *run, pencil *p) {

@@ -26,11 +26,12 @@ SPECIALISED void finish(fused_step step, pack product, const scalar *x, scalar *
 static inline void single_diagonals(const slice *s, size_t row, fused_step step, const scalar *x,
                                     scalar *y) {
     pack sum[SLICE_PACKS] = {{0}};
-    for (size_t j = 0; j < (size_t)s->width; j++)
+    for (size_t j = 0; j < (size_t)s->width; j++) {
 #pragma GCC unroll 8
         for (size_t p = 0; p < SLICE_PACKS; p++)
             sum[p] = add_product(sum[p], load(s->values + j * SLICE + p * PACK_SCALARS),
                                  load(x + s->indices[j] + p * PACK_SCALARS));
+    }
 #pragma GCC unroll 8
     for (size_t p = 0; p < SLICE_PACKS; p++)
         finish(step, sum[p], x + row + p * PACK_SCALARS, y + row + p * PACK_SCALARS);

@@ -14,8 +14,7 @@ typedef struct {
 
 /* Within a factor of sqrt(2) of the modulus, and cheaper. */
 static inline real size_of(scalar x) {
-    const real re = fabs(real_part(x)), im = fabs(imaginary_part(x));
-    return IS_COMPLEX && im > re ? im : re;
+    return IS_COMPLEX ? fmax(fabs(real_part(x)), fabs(imaginary_part(x))) : fabs(real_part(x));
 }
 
 /* A NaN or an infinity counts as the worst difference there can be. */

@@ -155,7 +155,7 @@ static void extend_factors(house_run *run, space *q, size_t added, const real *w
 
 static void append_panel(house_run *run, space *q, size_t count, scalar *x, scalar *work) {
     double squares[SPACE_PANEL];
-    real weights[SPACE_PANEL];
+    real weights[SPACE_PANEL] = {0};
     size_t added = 0;
     block_column_dots(run, count, x, x, squares);
     reflect(run, q, true, count, x, work);
