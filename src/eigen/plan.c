@@ -122,8 +122,7 @@ static double direct_patience(const solver *s) {
     if (may_go_dense(s) && s->transform != SHIFT_INVERT)
         return dense_patience(s);
     const double budget = (double)s->options->max_products * transform_cost(s) * n;
-    const double negligible = is_costly(s) ? 1000 * n * n : 1e8;
-    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), negligible) : INFINITY;
+    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), 1e8) : INFINITY;
 }
 
 static void reconsider(solver *s) {
