@@ -5,12 +5,6 @@
 #include "base/lapack.h"
 #include "eigen/solver.h"
 
-static space known_span(const solver *s) {
-    space known = s->locked.span;
-    known.rank = s->locked.known_rank;
-    return known;
-}
-
 static size_t count_negative(solver *s, size_t m, const scalar *matrix) {
     scalar *copy = house_allocate(s->run, m, m + 1, sizeof *copy);
     size_t negative = 0;

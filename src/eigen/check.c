@@ -154,8 +154,7 @@ void check_completeness(solver *s) {
         s->complete = none_below_key(s, s->last_limit);
         s->checking = false;
         /* Where one copy was missed there may be more. */
-        if (!s->complete && s->method == HOUSE_METHOD_LANCZOS && !is_costly(s) &&
-            !s->options->inverse)
+        if (!s->complete && !takes_one_vector(s))
             s->width = BLOCK;
         s->locked.guards.count = 0;
     }

@@ -69,8 +69,7 @@ void deflate(solver *s, size_t count, scalar *x, double *removed) {
 }
 
 void strip_known(solver *s, size_t count, scalar *r) {
-    space known = s->locked.span;
-    known.rank = s->locked.known_rank;
+    const space known = known_span(s);
     if (known.rank > 0 && space_coordinates(s->run, &known, count, r, s->locked.work))
         space_subtract(s->run, &known, count, s->locked.work, r);
 }

@@ -90,9 +90,7 @@ void choose_method(solver *s) {
     const bool interior = s->which == HOUSE_NEAREST || s->which == HOUSE_INTERVAL;
     const bool lowest_modes = s->has_mass && s->which == HOUSE_SMALLEST && !s->options->inverse;
     const bool shifted = interior || (lowest_modes && factorizer_for(s));
-    const bool few_products =
-        is_costly(s) || s->options->inverse || s->method == HOUSE_METHOD_POWER;
-    s->width = few_products || !block_pays(s) ? 1 : BLOCK;
+    s->width = takes_one_vector(s) || !block_pays(s) ? 1 : BLOCK;
 
     /* LAPACK needs a definite B, which a shift does not. */
     const bool only_way = shifted && !factorizer_for(s);

@@ -130,6 +130,17 @@ static inline size_t free_dimension(const solver *s) {
 
 static inline bool is_costly(const solver *s) { return s->a.source.flags & HOUSE_COSTLY; }
 
+/* Where a block's extra products are not repaid, or the method has no use for one. */
+static inline bool takes_one_vector(const solver *s) {
+    return is_costly(s) || s->options->inverse || s->method == HOUSE_METHOD_POWER;
+}
+
+static inline space known_span(const solver *s) {
+    space known = s->locked.span;
+    known.rank = s->locked.known_rank;
+    return known;
+}
+
 static inline bool is_filtered(const solver *s) { return s->filter.degree > 1; }
 
 /* The smaller its key, the more an eigenvalue is wanted. */
