@@ -4,7 +4,7 @@ set -euo pipefail
 
 declare -A groups=(
     [build]="gcc libc6-dev cmake ninja-build pkg-config libopenblas-openmp-dev liblapacke-dev
-             zlib1g-dev libmumps-seq-dev libscotch-dev libgfortran5"
+             zlib1g-dev libmumps-seq-dev libscotch-dev libgfortran5 libsuitesparse-dev"
     [test]="check g++ gfortran locales python3-pytest python3-scipy"
     [python]="python3 python3-dev python3-venv ca-certificates"
     [mpi]="libopenmpi-dev openmpi-bin libpetsc-real-dev"
