@@ -3,7 +3,7 @@
  * Point i is the x, y and z at points[i * stride]; a stride of 0 stands for 3. Weights are packed,
  * finite and not negative; NULL makes them all 1, and a point of weight 0 is ignored. Sums are
  * taken in double about a point of the cloud, so distance from the origin costs no accuracy.
- * Functions that end in f are the float twins. Nothing is allocated.
+ * Functions that end in f are the float twins. Only house_cloud_ functions allocate.
  *
  * The covariance is divided by the count (or the total weight), and packed as xx xy xz yy yz zz.
  * Its eigenvalues, the variances, DESCEND and are never negative. Row i of `axes` belongs to
@@ -103,6 +103,33 @@ HOUSE_API house_status house_normals(size_t count, const double *points, size_t 
 HOUSE_API house_status house_normalsf(size_t count, const float *points, size_t stride,
                                       const house_neighbors *neighbors, const float *viewpoint,
                                       float *normals, float *variances, float *variations);
+
+/* The k nearest points of each point, itself included, on OpenMP's threads. With a `radius` other
+ * than 0, only those no further away. Ties fall the same way on any number of threads.
+ *
+ * Each point gets k `indices` and k `distances`: itself, then the others from near to far, then -1
+ * and infinity if there are too few. A point with a NaN, or a coordinate beyond 1e150, is missing:
+ * it is nobody's neighbour and has none, the rest are solved, and the status is HOUSE_NOT_FINITE.
+ *
+ * The search allocates 46 bytes a point, and about k kB a thread. Nothing is written after
+ * HOUSE_OUT_OF_MEMORY or HOUSE_BAD_ARGUMENT (also for k = 0, or a radius that is negative or NaN).
+ */
+HOUSE_API house_status house_cloud_neighbors(size_t count, const double *points, size_t stride,
+                                             size_t k, double radius, int64_t *indices,
+                                             double *distances);
+HOUSE_API house_status house_cloud_neighborsf(size_t count, const float *points, size_t stride,
+                                              size_t k, float radius, int64_t *indices,
+                                              float *distances);
+
+/* house_normals of those neighbours, without storing them; k is at least 3. A normal points toward
+ * `viewpoint` from its own point. A missing point gets NaN (HOUSE_NOT_FINITE), as does one with
+ * fewer than 3 neighbours (HOUSE_DEGENERATE); after either status the others are right. */
+HOUSE_API house_status house_cloud_normals(size_t count, const double *points, size_t stride,
+                                           size_t k, double radius, const double *viewpoint,
+                                           double *normals, double *variances, double *variations);
+HOUSE_API house_status house_cloud_normalsf(size_t count, const float *points, size_t stride,
+                                            size_t k, float radius, const float *viewpoint,
+                                            float *normals, float *variances, float *variations);
 
 #ifdef __cplusplus
 }

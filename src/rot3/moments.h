@@ -6,6 +6,9 @@
 
 enum { BLOCK_POINTS = 64 };
 
+/* The index that stands for no neighbour. */
+enum { PADDING = -1 };
+
 /* Points with positive weights, gathered from wherever the caller holds them. */
 typedef struct {
     size_t count;

@@ -4,7 +4,7 @@
 
 #include <houseig/eig3.h>
 
-enum { RUN = 128, MIN_THREADED = 8 * RUN, PADDING = -1 };
+enum { RUN = 128, MIN_THREADED = 8 * RUN };
 
 /* Why a list failed. The worst one in a call decides its status. */
 typedef enum { NO_FAULT, TOO_FEW, NOT_FINITE, BAD_INDEX } fault;
