@@ -113,6 +113,20 @@ HOUSE_API bool house_rot3_is_validf(const float m[9], float tolerance);
 HOUSE_API house_status house_rot3_nearest(const double m[9], double r[9]);
 HOUSE_API house_status house_rot3_nearestf(const float m[9], float r[9]);
 
+/* The rotation and translation that minimise the sum of weights[i] |r a[i] + translation - b[i]|^2
+ * over `count` pairs of packed points, and the weighted root mean square of those distances.
+ * Without `center` the translation is held at 0, as for directions. Weights and limits are those of
+ * <houseig/pca.h>, with HOUSE_BAD_ARGUMENT if no weight is positive. Any output may be NULL.
+ *
+ * HOUSE_DEGENERATE says that other rotations fit as well, and the outputs still hold one of the
+ * best: for collinear points the least, and for coincident ones the identity. */
+HOUSE_API house_status house_rot3_align(size_t count, const double *a, const double *b,
+                                        const double *weights, bool center, double r[9],
+                                        double translation[3], double *rmsd);
+HOUSE_API house_status house_rot3_alignf(size_t count, const float *a, const float *b,
+                                         const float *weights, bool center, float r[9],
+                                         float translation[3], float *rmsd);
+
 /* The same operations on unit quaternions, without a matrix. q and -q are the same rotation: the
  * logarithm, slerp and angle all take the shorter way. v is the rotation vector t u. */
 HOUSE_API void house_quat_exp(const double v[3], double q[4]);

@@ -1,5 +1,5 @@
-houseig_sources(rot3 SOURCES between.c cloud.c eig.c forms.c matrix.c nearest.c normals.c pca.c
-                             quat.c SCALARS d s)
+houseig_sources(rot3 SOURCES align.c between.c cloud.c eig.c forms.c matrix.c nearest.c normals.c
+                             pca.c quat.c SCALARS d s)
 houseig_sources(moments SOURCES moments.c)
 houseig_sources(tree SOURCES sites.c tree_build.c tree_search.c)
 # The kernels are vectorised by hand, and need the unrolling of -O3.

@@ -51,8 +51,6 @@ static void store_failure(const cloud_job *job, size_t point) {
     pad_neighbors(job, point, 0);
 }
 
-static vec3 as_vector(const double x[3]) { return (vec3){x[0], x[1], x[2]}; }
-
 static house_status solve_normals(const cloud_job *job, tree_search *search, size_t first,
                                   size_t count, int64_t *lists) {
     int64_t offsets[RUN + 1] = {0};

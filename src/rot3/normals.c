@@ -63,10 +63,8 @@ static fault sum_list(const normals_job *job, size_t list, house_moments *sum) {
 
 /* Positive if the normal points the way that was asked for. */
 static double facing(const normals_job *job, const house_moments *sum, vec3 normal) {
-    if (job->viewpoint) {
-        const vec3 origin = {sum->origin[0], sum->origin[1], sum->origin[2]};
-        return dot(normal, minus(load_vector(job->viewpoint), origin));
-    }
+    if (job->viewpoint)
+        return dot(normal, minus(load_vector(job->viewpoint), as_vector(sum->origin)));
     const double nearly_largest = (1 - 128 * DBL_EPSILON) * largest_of(normal);
     if (fabs(normal.x) >= nearly_largest)
         return normal.x;

@@ -15,6 +15,8 @@ typedef struct {
 
 static inline vec3 load_vector(const real v[3]) { return (vec3){v[0], v[1], v[2]}; }
 
+static inline vec3 as_vector(const double x[3]) { return (vec3){x[0], x[1], x[2]}; }
+
 static inline void store_vector(vec3 a, real v[3]) { v[0] = a.x, v[1] = a.y, v[2] = a.z; }
 
 static inline mat3 load_matrix(const real m[9]) {
