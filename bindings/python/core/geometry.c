@@ -1,16 +1,18 @@
 /* The batched 3D routines, in either precision and without the GIL. */
 #include "module.h"
 
-PyObject *core_eig3(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    int single;
+PyObject *core_small_eig(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    int order, single;
     size_t count;
     void *tensors, *values, *frames;
-    if (!PyArg_ParseTuple(arguments, "pnO&O&O&", &single, &count, to_address, &tensors, to_address,
-                          &values, to_address, &frames))
+    if (!PyArg_ParseTuple(arguments, "ipnO&O&O&", &order, &single, &count, to_address, &tensors,
+                          to_address, &values, to_address, &frames))
         return NULL;
     PyThreadState *thread = PyEval_SaveThread();
-    const house_status status = single ? house_eig3_batchf(count, tensors, values, frames)
-                                       : house_eig3_batch(count, tensors, values, frames);
+    const house_status status =
+        single
+            ? (order == 2 ? house_eig2_batchf : house_eig3_batchf)(count, tensors, values, frames)
+            : (order == 2 ? house_eig2_batch : house_eig3_batch)(count, tensors, values, frames);
     PyEval_RestoreThread(thread);
     return from_status(status);
 }
@@ -45,6 +47,57 @@ PyObject *core_normals(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const house_status status =
         single ? house_normalsf(count, points, 0, &lists, viewpoint, normals, variances, variations)
                : house_normals(count, points, 0, &lists, viewpoint, normals, variances, variations);
+    PyEval_RestoreThread(thread);
+    return from_status(status);
+}
+
+PyObject *core_cloud_neighbors(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    int single;
+    size_t count, k;
+    double radius;
+    void *points, *distances, *indices;
+    if (!PyArg_ParseTuple(arguments, "pnO&ndO&O&", &single, &count, to_address, &points, &k,
+                          &radius, to_address, &distances, to_address, &indices))
+        return NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const house_status status =
+        single ? house_cloud_neighborsf(count, points, 0, k, radius, indices, distances)
+               : house_cloud_neighbors(count, points, 0, k, radius, indices, distances);
+    PyEval_RestoreThread(thread);
+    return from_status(status);
+}
+
+PyObject *core_cloud_normals(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    int single;
+    size_t count, k;
+    double radius;
+    void *points, *viewpoint, *normals, *variances, *variations;
+    if (!PyArg_ParseTuple(arguments, "pnO&ndO&O&O&O&", &single, &count, to_address, &points, &k,
+                          &radius, to_address, &viewpoint, to_address, &normals, to_address,
+                          &variances, to_address, &variations))
+        return NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const house_status status = single
+                                    ? house_cloud_normalsf(count, points, 0, k, radius, viewpoint,
+                                                           normals, variances, variations)
+                                    : house_cloud_normals(count, points, 0, k, radius, viewpoint,
+                                                          normals, variances, variations);
+    PyEval_RestoreThread(thread);
+    return from_status(status);
+}
+
+PyObject *core_align(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    int single, center;
+    size_t count;
+    void *a, *b, *weights, *r, *translation, *rmsd;
+    if (!PyArg_ParseTuple(arguments, "pnO&O&O&pO&O&O&", &single, &count, to_address, &a, to_address,
+                          &b, to_address, &weights, &center, to_address, &r, to_address,
+                          &translation, to_address, &rmsd))
+        return NULL;
+    PyThreadState *thread = PyEval_SaveThread();
+    const house_status status =
+        single ? house_rot3_alignf(count, a, b, weights, center, r, translation, rmsd)
+               : house_rot3_align(count, a, b, weights, center, r, translation, rmsd);
     PyEval_RestoreThread(thread);
     return from_status(status);
 }

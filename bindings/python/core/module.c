@@ -25,9 +25,12 @@ static void release_threads(void) { omp_pause_resource_all(omp_pause_soft); }
 
 static PyMethodDef methods[] = {
     {"eigs", (PyCFunction)(void (*)(void))core_eigs, METH_VARARGS | METH_KEYWORDS, NULL},
-    {"eig3", core_eig3, METH_VARARGS, NULL},
+    {"small_eig", core_small_eig, METH_VARARGS, NULL},
     {"pca", core_pca, METH_VARARGS, NULL},
     {"normals", core_normals, METH_VARARGS, NULL},
+    {"cloud_neighbors", core_cloud_neighbors, METH_VARARGS, NULL},
+    {"cloud_normals", core_cloud_normals, METH_VARARGS, NULL},
+    {"align", core_align, METH_VARARGS, NULL},
     {"ortho", core_ortho, METH_VARARGS, NULL},
     {"rotation", core_rotation, METH_VARARGS, NULL},
     {"kernel", core_kernel, METH_NOARGS, "The vector kernels in use, such as 'avx2'."},

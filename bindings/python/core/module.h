@@ -20,9 +20,12 @@ int to_address(PyObject *array, void *address);
 PyObject *from_status(house_status status);
 
 PyObject *core_eigs(PyObject *module, PyObject *arguments, PyObject *keywords);
-PyObject *core_eig3(PyObject *module, PyObject *arguments);
+PyObject *core_small_eig(PyObject *module, PyObject *arguments);
 PyObject *core_pca(PyObject *module, PyObject *arguments);
 PyObject *core_normals(PyObject *module, PyObject *arguments);
+PyObject *core_cloud_neighbors(PyObject *module, PyObject *arguments);
+PyObject *core_cloud_normals(PyObject *module, PyObject *arguments);
+PyObject *core_align(PyObject *module, PyObject *arguments);
 PyObject *core_ortho(PyObject *module, PyObject *arguments);
 PyObject *core_rotation(PyObject *module, PyObject *arguments);
 

@@ -4,20 +4,37 @@ from . import quat, rot3
 from ._core import kernel
 from ._core import version as __version__
 from ._eigsh import eigsh
-from ._geometry import EighResult, NormalsResult, PcaResult, eigh3, eigvalsh3, normals, ortho, pca
+from ._geometry import (
+    EighResult,
+    NeighborsResult,
+    NormalsResult,
+    PcaResult,
+    eigh2,
+    eigh3,
+    eigvalsh2,
+    eigvalsh3,
+    nearest_neighbors,
+    normals,
+    ortho,
+    pca,
+)
 from ._solver import NoConvergence, Result
 
 __all__ = [
     "EighResult",
+    "NeighborsResult",
     "NoConvergence",
     "NormalsResult",
     "PcaResult",
     "Result",
     "__version__",
+    "eigh2",
     "eigh3",
     "eigsh",
+    "eigvalsh2",
     "eigvalsh3",
     "kernel",
+    "nearest_neighbors",
     "normals",
     "ortho",
     "pca",

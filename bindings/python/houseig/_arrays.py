@@ -11,8 +11,11 @@ DType = np.dtype[Any]
 # Indexed by house_scalar.
 SCALARS: tuple[DType, ...] = tuple(np.dtype(code) for code in "dfDF")
 
-# Where xx xy xz yy yz zz lie in a flattened 3x3 matrix.
-TRIANGLES = {"L": [0, 3, 6, 4, 7, 8], "U": [0, 1, 2, 4, 5, 8]}
+# Where xx xy yy, or xx xy xz yy yz zz, lie in a flattened matrix of that order.
+TRIANGLES = {
+    2: {"L": [0, 2, 3], "U": [0, 1, 3]},
+    3: {"L": [0, 3, 6, 4, 7, 8], "U": [0, 1, 2, 4, 5, 8]},
+}
 
 _EXCEPTIONS: dict[str, type[Exception]] = {
     "out_of_memory": MemoryError,
@@ -57,3 +60,18 @@ def batch_shape(array: Array, item: tuple[int, ...]) -> tuple[int, ...]:
         wanted = ", ".join(["...", *map(str, item)])
         raise ValueError(f"expected an array of shape ({wanted}), not {array.shape}")
     return array.shape[:split]
+
+
+def as_cloud(points: ArrayLike) -> Array:
+    points = np.asarray(points)
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise ValueError(f"expected points of shape (count, 3), not {points.shape}")
+    return contiguous(points, real_type(points.dtype))
+
+
+def optional_vector(name: str, vector: ArrayLike | None, length: int, like: Array) -> Array | None:
+    if vector is None:
+        return None
+    if np.shape(vector) != (length,):
+        raise ValueError(f"expected {name} of shape ({length},), not {np.shape(vector)}")
+    return contiguous(vector, like.dtype)

@@ -26,8 +26,8 @@ def eigs(
 ) -> dict[str, Any]: ...
 
 # These return a status: its name and its message.
-def eig3(
-    single: bool, count: int, tensors: Array, values: Array, frames: Array | None, /
+def small_eig(
+    order: int, single: bool, count: int, tensors: Array, values: Array, frames: Array | None, /
 ) -> tuple[str, str]: ...
 def pca(
     single: bool,
@@ -50,7 +50,41 @@ def normals(
     variations: Array,
     /,
 ) -> tuple[str, str]: ...
-def rotation(
-    name: str, count: int, /, *output_and_inputs: tuple[Array, int]
+def cloud_neighbors(
+    single: bool,
+    count: int,
+    points: Array,
+    k: int,
+    radius: float,
+    distances: Array,
+    indices: Array,
+    /,
 ) -> tuple[str, str]: ...
+def cloud_normals(
+    single: bool,
+    count: int,
+    points: Array,
+    k: int,
+    radius: float,
+    viewpoint: Array | None,
+    normals: Array,
+    variances: Array,
+    variations: Array,
+    /,
+) -> tuple[str, str]: ...
+def align(
+    single: bool,
+    count: int,
+    a: Array,
+    b: Array,
+    weights: Array | None,
+    center: bool,
+    rotation: Array,
+    translation: Array,
+    rmsd: Array,
+    /,
+) -> tuple[str, str]: ...
+
+# These return nothing.
+def rotation(name: str, count: int, /, *output_and_inputs: tuple[Array, int]) -> None: ...
 def ortho(scalar: int, count: int, n: int, rows: int, bases: Array, /) -> None: ...

@@ -1,7 +1,8 @@
-"""3x3 eigenpairs, PCA, normals and bases."""
+"""2x2 and 3x3 eigenpairs, PCA, neighbours, normals and bases."""
 
 import itertools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -13,9 +14,11 @@ from ._arrays import (
     SCALARS,
     TRIANGLES,
     Array,
+    as_cloud,
     batch_shape,
     check,
     contiguous,
+    optional_vector,
     real_type,
     scalar_type,
 )
@@ -38,16 +41,23 @@ class NormalsResult(NamedTuple):
     variations: Array
 
 
-def _eig3(a: ArrayLike, triangle: str, with_frames: bool) -> tuple[Array, Array]:
-    if triangle.upper() not in TRIANGLES:
+class NeighborsResult(NamedTuple):
+    distances: Array
+    indices: Array
+
+
+def _small_eig(a: ArrayLike, n: int, triangle: str, with_frames: bool) -> tuple[Array, Array]:
+    entries = TRIANGLES[n].get(triangle.upper())
+    if entries is None:
         raise ValueError("UPLO must be 'L' or 'U'")
     a = np.asarray(a)
-    batch, dtype = batch_shape(a, (3, 3)), real_type(a.dtype)
-    tensors = contiguous(a.reshape(-1, 9).take(TRIANGLES[triangle.upper()], axis=1), dtype)
-    values = np.empty((*batch, 3), dtype)
+    batch, dtype = batch_shape(a, (n, n)), real_type(a.dtype)
+    tensors = contiguous(a.reshape(-1, n * n).take(entries, axis=1), dtype)
+    values = np.empty((*batch, n), dtype)
     frames = np.empty(a.shape if with_frames else 0, dtype)
+    single = dtype == np.float32
     # The only failure left is a tensor that is not finite, which shows as NaN in its own slot.
-    _core.eig3(dtype == np.float32, len(tensors), tensors, values, frames if with_frames else None)
+    _core.small_eig(n, single, len(tensors), tensors, values, frames if with_frames else None)
     return values, frames
 
 
@@ -57,28 +67,24 @@ def eigh3(a: ArrayLike, UPLO: str = "L") -> EighResult:
     Values ascend, and the vectors are the columns of a rotation matrix. A matrix with a NaN or an
     infinity gets NaN and does not disturb the others.
     """
-    values, frames = _eig3(a, UPLO, True)
+    values, frames = _small_eig(a, 3, UPLO, True)
     return EighResult(values, frames.swapaxes(-1, -2))
 
 
 def eigvalsh3(a: ArrayLike, UPLO: str = "L") -> Array:
     """The eigenvalues of eigh3 alone."""
-    return _eig3(a, UPLO, False)[0]
+    return _small_eig(a, 3, UPLO, False)[0]
 
 
-def _cloud(points: ArrayLike) -> Array:
-    points = np.asarray(points)
-    if points.ndim != 2 or points.shape[1] != 3:
-        raise ValueError(f"expected points of shape (count, 3), not {points.shape}")
-    return contiguous(points, real_type(points.dtype))
+def eigh2(a: ArrayLike, UPLO: str = "L") -> EighResult:
+    """eigh3 for arrays of shape (..., 2, 2)."""
+    values, frames = _small_eig(a, 2, UPLO, True)
+    return EighResult(values, frames.swapaxes(-1, -2))
 
 
-def _vector(name: str, vector: ArrayLike | None, length: int, like: Array) -> Array | None:
-    if vector is None:
-        return None
-    if np.shape(vector) != (length,):
-        raise ValueError(f"expected {name} of shape ({length},), not {np.shape(vector)}")
-    return contiguous(vector, like.dtype)
+def eigvalsh2(a: ArrayLike, UPLO: str = "L") -> Array:
+    """The eigenvalues of eigh2 alone."""
+    return _small_eig(a, 2, UPLO, False)[0]
 
 
 def pca(points: ArrayLike, weights: ArrayLike | None = None) -> PcaResult:
@@ -87,8 +93,8 @@ def pca(points: ArrayLike, weights: ArrayLike | None = None) -> PcaResult:
     Variances descend and are divided by the count, or the total weight. The axes are the rows of a
     rotation matrix.
     """
-    points = _cloud(points)
-    weights = _vector("weights", weights, len(points), points)
+    points = as_cloud(points)
+    weights = optional_vector("weights", weights, len(points), points)
     result = PcaResult(*(np.empty(shape, points.dtype) for shape in [(3,), (3,), (3, 3)]))
     check(*_core.pca(points.dtype == np.float32, len(points), points, weights, *result))
     return result
@@ -107,28 +113,81 @@ def _lists(neighbors: Any) -> tuple[int, int, Array | None, Array]:
     return len(table), table.shape[1], None, contiguous(table, index_type)
 
 
-def normals(
-    points: ArrayLike,
-    neighbors: ArrayLike | Sequence[Sequence[int]],
-    viewpoint: ArrayLike | None = None,
-) -> NormalsResult:
-    """The surface normal, variances and surface variation of each list of neighbours.
+def _search(
+    points: Array, k: Any, least: int, radius: float | None
+) -> tuple[bool, int, Array, int, float]:
+    """The leading arguments of the library's searches."""
+    if operator.index(k) < least:
+        raise ValueError(f"the number of neighbors must be at least {least}, not {k}")
+    if radius is not None and not points.dtype.type(radius) > 0:
+        raise ValueError(f"the radius must be positive, or None for no limit, not {radius}")
+    return points.dtype == np.float32, len(points), points, k, radius or 0
 
-    `neighbors` holds indices into `points`: an array of shape (lists, k) as from KDTree.query, or
-    lists of any lengths as from KDTree.query_ball_point. -1 and len(points) are padding. Normals
-    face `viewpoint` if one is given. A list with fewer than three points, or with one that is not
-    finite, gets NaN.
+
+def _check_call(status: str, message: str) -> None:
+    """Raises unless the failure is one of single items, which shows in their own slots."""
+    if status not in ("not_finite", "degenerate"):
+        check(status, message)
+
+
+def nearest_neighbors(points: ArrayLike, k: int, *, radius: float | None = None) -> NeighborsResult:
+    """The distances and indices, of shape (count, k), of the k points nearest to each point.
+
+    Each row holds the point itself, then the others from near to far, up to `radius` away, and is
+    padded with infinity and -1. A point that is not finite is nobody's neighbour and has none.
     """
-    points = _cloud(points)
-    viewpoint = _vector("a viewpoint", viewpoint, 3, points)
+    points = as_cloud(points)
+    search = _search(points, k, 1, radius)
+    shape = (len(points), k)
+    result = NeighborsResult(np.empty(shape, points.dtype), np.empty(shape, np.int64))
+    _check_call(*_core.cloud_neighbors(*search, *result))
+    return result
+
+
+def _empty_normals(count: int, like: Array) -> NormalsResult:
+    return NormalsResult(*(np.empty((count, *item), like.dtype) for item in [(3,), (3,), ()]))
+
+
+def _normals_of_lists(points: Array, neighbors: Any, viewpoint: Array | None) -> NormalsResult:
     count, width, offsets, indices = _lists(neighbors)
     if indices.max(initial=-1) == len(points):  # how SciPy marks a missing neighbour
         indices = np.where(indices == len(points), -1, indices)
     lists = (count, width, indices.itemsize, offsets, indices)
-    result = NormalsResult(*(np.empty((count, *item), points.dtype) for item in [(3,), (3,), ()]))
-    single = points.dtype == np.float32
-    if _core.normals(single, len(points), points, lists, viewpoint, *result)[0] == "bad_argument":
-        raise ValueError("a neighbor index is outside the cloud, or the viewpoint is not finite")
+    result = _empty_normals(count, points)
+    status, _ = _core.normals(
+        points.dtype == np.float32, len(points), points, lists, viewpoint, *result
+    )
+    _check_call(status, "a neighbor index is outside the cloud")
+    return result
+
+
+def normals(
+    points: ArrayLike,
+    neighbors: int | ArrayLike | Sequence[Sequence[int]] = 16,
+    viewpoint: ArrayLike | None = None,
+    *,
+    radius: float | None = None,
+) -> NormalsResult:
+    """The surface normal, variances and surface variation of each point's neighbourhood.
+
+    `neighbors` is how many nearest points to take, the point included, up to `radius` away. A point
+    that is not finite is left out and gets NaN, as does one with fewer than three neighbours.
+    Normals face `viewpoint` if one is given.
+
+    Or `neighbors` holds indices into `points`, and each list gets a result: an array of shape
+    (lists, k) as from KDTree.query, or lists of any lengths as from KDTree.query_ball_point. -1 and
+    len(points) are padding. A list that is too short, or has a point that is not finite, gets NaN.
+    """
+    points = as_cloud(points)
+    viewpoint = optional_vector("a viewpoint", viewpoint, 3, points)
+    if viewpoint is not None and not np.isfinite(viewpoint).all():
+        raise ValueError(f"the viewpoint must be finite, not {viewpoint}")
+    if isinstance(neighbors, Sequence) or np.ndim(neighbors) > 0:
+        if radius is not None:
+            raise ValueError("a radius goes with a number of neighbors, not with lists of them")
+        return _normals_of_lists(points, neighbors, viewpoint)
+    result = _empty_normals(len(points), points)
+    _check_call(*_core.cloud_normals(*_search(points, neighbors, 3, radius), viewpoint, *result))
     return result
 
 

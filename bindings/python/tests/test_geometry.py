@@ -1,4 +1,4 @@
-"""eigh3, pca, normals and ortho against NumPy."""
+"""Small eigenpairs, pca, neighbours, normals and ortho against NumPy and SciPy."""
 
 import numpy as np
 import pytest
@@ -16,15 +16,19 @@ def rng():
 @pytest.mark.parametrize("dtype", "fd")
 @pytest.mark.parametrize("batch", [(), (0,), (7,), (4, 33)])
 @pytest.mark.parametrize("triangle", "LU")
-def test_eigh3(rng, dtype, batch, triangle):
-    a = rng.uniform(-1, 1, (*batch, 3, 3)).astype(dtype)
-    values, vectors = houseig.eigh3(a, triangle)
+@pytest.mark.parametrize(
+    ("n", "eigh", "eigvalsh"),
+    [(2, houseig.eigh2, houseig.eigvalsh2), (3, houseig.eigh3, houseig.eigvalsh3)],
+)
+def test_small_eigenpairs(rng, dtype, batch, triangle, n, eigh, eigvalsh):
+    a = rng.uniform(-1, 1, (*batch, n, n)).astype(dtype)
+    values, vectors = eigh(a, triangle)
     expected = np.linalg.eigh(a, triangle)
     for ours, theirs in zip((values, vectors), expected, strict=True):
         assert (ours.shape, ours.dtype) == (theirs.shape, theirs.dtype)
     tolerance = 40 * np.finfo(dtype).eps
     assert_allclose(values, expected[0], atol=tolerance)
-    assert_allclose(houseig.eigvalsh3(a, triangle), expected[0], atol=tolerance)
+    assert_allclose(eigvalsh(a, triangle), expected[0], atol=tolerance)
     rebuilt = vectors * values[..., None, :] @ vectors.swapaxes(-1, -2)
     half = np.tril if triangle == "L" else np.triu
     assert_allclose(half(rebuilt), half(a), atol=tolerance)
@@ -76,6 +80,35 @@ def test_normals(rng, search):
     assert ((normals * points).sum(1) < -0.9).all()
 
 
+@pytest.mark.parametrize("dtype", "fd")
+@pytest.mark.parametrize("radius", [None, 0.25])
+def test_search_and_its_normals(rng, dtype, radius):
+    points = (rng.normal(size=(2000, 3)) * [1, 1, 0.1]).astype(dtype)
+    distances, indices = KDTree(points).query(points, 16, distance_upper_bound=radius or np.inf)
+    found = houseig.nearest_neighbors(points, 16, radius=radius)
+    tolerance = 20 * np.finfo(dtype).eps
+    assert found.distances.dtype == dtype
+    assert_allclose(found.distances, distances, rtol=tolerance)
+    assert np.array_equal(found.indices, np.where(indices == len(points), -1, indices))
+
+    normals, variances, _ = houseig.normals(points, np.int32(16), [0, 0, 9], radius=radius)
+    solved = np.isfinite(distances[:, 2])
+    assert np.isnan(normals[~solved]).all() and solved.all() == (radius is None)
+    covariances = [np.cov(points[row[row < 2000]].T, bias=True) for row in indices[solved]]
+    values, vectors = np.linalg.eigh(covariances)
+    assert_allclose(variances[solved], values[:, ::-1], atol=tolerance)
+    assert_allclose(abs((normals[solved] * vectors[:, :, 0]).sum(1)), 1, atol=tolerance)
+    assert ((normals * ([0, 0, 9] - points)).sum(1)[solved] > 0).all()
+
+
+def test_missing_points_are_left_out(rng):
+    points = rng.normal(size=(50, 3)) * [1, 0, 1] + 4e6
+    points[::7, 2] = np.nan
+    expected = np.where(np.isnan(points[:, 2:]), np.nan, [0, 1, 0])
+    assert_allclose(houseig.normals(points).normals, expected, atol=1e-15)
+    assert houseig.normals(np.empty((0, 3)), 16).normals.shape == (0, 3)
+
+
 def test_short_lists_get_nan():
     normals = houseig.normals(np.eye(3, dtype="f"), [[0, 1, 2], [0, 1, -1], []]).normals
     assert normals.dtype == np.float32
@@ -113,6 +146,13 @@ def test_ortho(rng, dtype, shape):
         (ValueError, lambda: houseig.normals(np.eye(3), np.arange(3))),
         (ValueError, lambda: houseig.normals(np.eye(3), [[0, 1, 2]], [0, 0, np.nan])),
         (TypeError, lambda: houseig.normals(np.eye(3), [[0, 1, 1.5]])),
+        (ValueError, lambda: houseig.normals(np.eye(3), 2)),
+        (TypeError, lambda: houseig.normals(np.eye(3), 3.5)),
+        (ValueError, lambda: houseig.normals(np.eye(3), 3, radius=0)),
+        (ValueError, lambda: houseig.normals(np.eye(3), [[0, 1, 2]], radius=1)),
+        (ValueError, lambda: houseig.nearest_neighbors(np.eye(3), -1)),
+        (ValueError, lambda: houseig.nearest_neighbors(np.eye(3), 1, radius=np.nan)),
+        (ValueError, lambda: houseig.eigh2(np.eye(3))),
         (ValueError, lambda: houseig.ortho([1, 1, 0])),
         (ValueError, lambda: houseig.ortho([1, 0], rows=3)),
     ],

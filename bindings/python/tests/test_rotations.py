@@ -73,6 +73,95 @@ def test_tensor_validity_and_nearest():
     close(rot3.nearest(R @ tensor), R)
 
 
+READERS = [
+    rot3.to_quat,
+    rot3.log,
+    rot3.to_sine,
+    rot3.to_cayley,
+    rot3.to_quat_vector,
+    lambda r: rot3.to_axis_angle(r)[1],
+    lambda r: rot3.to_axis_sincos(r)[1],
+    lambda r: rot3.slerp(r, R[0], 0.5),
+    lambda r: rot3.angle_between(R[0], r),
+]
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize("diagonal", [[1, 1, -1], [-1, -1, -1], [0, 0, 0], [1, 1, 0]])
+def test_what_is_no_rotation_is_refused(read, diagonal):
+    with pytest.raises(ValueError, match="item 1: the matrix reflects or is singular"):
+        read([R[0], np.diag(diagonal), R[1]])
+
+
+@pytest.mark.parametrize("scale", [1e-9, 0.5, 1 + 4e-5, 1.01, 100])
+def test_a_scaled_matrix_is_read_as_its_rotation(scale):
+    close(rot3.log(scale * R), A.as_rotvec())
+
+
+def test_nan_stays_in_its_slot():
+    close(rot3.log([R[0] * np.nan, R[1]]), [[np.nan] * 3, A[1].as_rotvec()])
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        rot3.from_quat,
+        quat.log,
+        quat.invert,
+        lambda q: quat.apply(q, X),
+        lambda q: quat.compose(A, q),
+        lambda q: quat.slerp(q, A, 0.5),
+        lambda q: quat.angle_between(A, q),
+    ],
+)
+def test_a_zero_quaternion_is_refused(read):
+    with pytest.raises(ValueError, match="zero quaternion"):
+        read([0, 0, 0, 0])
+
+
+def test_scipy_rotations_stand_for_matrices_and_quaternions():
+    close(rot3.compose(A, B[0]), (A * B[0]).as_matrix())
+    close(rot3.from_quat(A), R)
+    close(quat.compose(A, quaternion(B)), quaternion(A * B))
+    assert rot3.is_valid(A).all()
+    with pytest.raises(TypeError, match="not a Rotation"):
+        rot3.exp(A)
+
+
+def test_scalar_last():
+    a, b, last = A.as_quat(), B.as_quat(), {"scalar_first": False}
+    start = np.cross(AXES, X)
+    close(rot3.from_quat(a, **last), R)
+    close(rot3.to_quat(R, **last), a)
+    close(rot3.between_quat(start, A.apply(start), **last), a)
+    close(quat.exp(A.as_rotvec(), **last), a)
+    close(quat.log(a, **last), A.as_rotvec())
+    close(quat.compose(a, B, **last), (A * B).as_quat())
+    close(quat.invert(a, **last), a * [-1, -1, -1, 1])
+    close(quat.slerp(a, b, 1, **last), b)
+    close(quat.angle_between(a, b, **last), (A.inv() * B).magnitude())
+    close(quat.apply(a, X, **last), A.apply(X))
+
+
+@pytest.mark.parametrize("center", [False, True])
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_align(center, mirror):
+    target = mirror * A[0].apply(X) + 0.1 * AXES + [1, 2, 3]
+    means = [center * np.average(points, 0, ANGLES) for points in (X, target)]
+    best, distance = Rotation.align_vectors(target - means[1], X - means[0], ANGLES)
+    rotation, translation, rmsd = rot3.align(X, target, ANGLES, center=center)
+    close(rotation, best.as_matrix())
+    close(translation, means[1] - best.apply(means[0]))
+    assert rmsd == pytest.approx(distance / ANGLES.sum() ** 0.5, rel=1e-10)
+    assert rot3.align(X.astype("f"), target.astype("f")).rotation.dtype == np.float32
+
+
+def test_align_warns_of_a_line():
+    with pytest.warns(UserWarning, match="collinear"):
+        fit = rot3.align([[0, 0, 0], [1, 0, 0]], [[0, 0, 0], [0, 1, 0]])
+    close(fit.rotation, [[0, -1, 0], [1, 0, 0], [0, 0, 1]])
+
+
 def test_broadcasting_and_dtypes():
     close(rot3.apply(R[:4, None], X[:5]), np.einsum("aij,bj->abi", R[:4], X[:5]))
     close(rot3.apply(R[0], X), A[0].apply(X))
@@ -88,6 +177,10 @@ def test_broadcasting_and_dtypes():
         lambda: rot3.to_cayley([np.eye(3), np.diag([1, -1, -1])]),
         lambda: rot3.from_sine([2, 0, 0]),
         lambda: rot3.nearest(-np.eye(3)),
+        lambda: rot3.between([0, 0, 0], X),
+        lambda: rot3.align(X, X[1:]),
+        lambda: rot3.align(X, X, 0 * ANGLES),
+        lambda: rot3.align(X, X * np.nan),
         lambda: rot3.exp([1, 2]),
         lambda: rot3.apply(R, X[:3]),
     ],
