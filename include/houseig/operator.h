@@ -27,7 +27,8 @@ enum {
     HOUSE_UPPER = 2,        /* read only the entries with row <= column */
     HOUSE_COLUMN_MAJOR = 4, /* dense: columns are contiguous; sparse: the arrays are CSC */
     HOUSE_ONE_BASED = 8,    /* sparse: offsets and columns start at 1 */
-    HOUSE_COSTLY = 16       /* products outweigh all other work, so take as few as possible */
+    HOUSE_COSTLY = 16,      /* products outweigh all other work, so take as few as possible */
+    HOUSE_BLOCKED = 32      /* with HOUSE_COSTLY: a product of four vectors costs little more */
 };
 
 /* Sets y = A x for `count` vectors of n scalars, stored one after another. x and y do not overlap.

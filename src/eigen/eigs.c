@@ -34,7 +34,7 @@ static bool check_operator(house_run *run, const house_operator *m, const house_
         return refuse(run, name, "has a struct_size that this release does not know");
     if ((size_t)m->storage > HOUSE_STORAGE_CALLBACK || (size_t)m->scalar > HOUSE_COMPLEX_FLOAT)
         return refuse(run, name, "has an unknown storage or scalar type");
-    if (m->flags >= 2 * (uint64_t)HOUSE_COSTLY || (m->flags & triangles) == triangles)
+    if (m->flags >= 2 * (uint64_t)HOUSE_BLOCKED || (m->flags & triangles) == triangles)
         return refuse(run, name, "has unknown flags, or both HOUSE_LOWER and HOUSE_UPPER");
     if (m->n != a->n || m->scalar != a->scalar)
         return refuse(run, name, "differs from the matrix in size or scalar type");

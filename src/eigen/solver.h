@@ -132,7 +132,8 @@ static inline bool is_costly(const solver *s) { return s->a.source.flags & HOUSE
 
 /* Where a block's extra products are not repaid, or the method has no use for one. */
 static inline bool takes_one_vector(const solver *s) {
-    return is_costly(s) || s->options->inverse || s->method == HOUSE_METHOD_POWER;
+    return (is_costly(s) && !(s->a.source.flags & HOUSE_BLOCKED)) || s->options->inverse ||
+           s->method == HOUSE_METHOD_POWER;
 }
 
 static inline space known_span(const solver *s) {

@@ -8,8 +8,8 @@ foreach(routine IN LISTS routines)
   target_link_options(test_faults_lapack PRIVATE LINKER:--wrap=LAPACKE_d${routine}_work)
 endforeach()
 
-# Fails when the library starts to call a routine that is not wrapped.
+# Fails when the library starts to call a routine that is not wrapped. tests/svd fails gesdd.
 list(JOIN routines "|" wrapped)
 add_test(NAME faults_lapack_list
-         COMMAND sh -c "\"$0\" -u \"$1\" | grep LAPACKE_d | grep -Ecv 'd(${wrapped})_work' | grep -x 0"
+         COMMAND sh -c "\"$0\" -u \"$1\" | grep LAPACKE_d | grep -Ecv 'd(${wrapped}|gesdd)_work' | grep -x 0"
                  ${CMAKE_NM} $<TARGET_FILE:houseig_static>)
