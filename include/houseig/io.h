@@ -1,4 +1,5 @@
-/* Matrices and vectors in files: Matrix Market or text tables, plain or gzipped.
+/* Matrices and vectors in files: Matrix Market, Harwell-Boeing, PETSc, NumPy, SciPy, Abaqus, edge
+ * lists or text tables, plain or gzipped.
  *
  *     house_file *file;
  *     if (house_read_matrix("a.mtx.gz", 0, &file) == HOUSE_OK)
@@ -23,7 +24,9 @@ enum {
     HOUSE_READ_DECIMAL_POINT = 1, /* in a table, 1,234 is a thousand and more */
     HOUSE_READ_DECIMAL_COMMA = 2, /* in a table, 1,234 is one and a bit */
     HOUSE_READ_SYMMETRIZE = 4,    /* matrices: take (A + A^H) / 2, however unsymmetric A is */
-    HOUSE_READ_LAPLACIAN = 8      /* matrices: A holds a graph's edge weights; give D - A */
+    HOUSE_READ_LAPLACIAN = 8,     /* matrices: A holds a graph's edge weights; give D - A */
+    HOUSE_READ_DENSE = 16,        /* matrices: a table's rows are those of the matrix */
+    HOUSE_READ_LIST = 32          /* matrices: a table's rows are entries or edges */
 };
 
 /* What a file held. Allocated by the library, so later releases may add fields. */
@@ -34,7 +37,7 @@ typedef struct house_file {
     const char *warning; /* for people: what was skipped or assumed; usually empty */
     size_t n;
 
-    /* From house_read_matrix, else NULL: CSR for a coordinate file and dense otherwise, with both
+    /* From house_read_matrix, else NULL: CSR for a sparse file and dense otherwise, with both
      * triangles, exactly symmetric or Hermitian. */
     const house_operator *matrix;
 
@@ -47,7 +50,9 @@ typedef struct house_file {
  * no memory for it. A file's faults give HOUSE_IO_FAILED, HOUSE_BAD_FILE, HOUSE_NOT_FINITE,
  * HOUSE_NOT_SYMMETRIC or HOUSE_TOO_LARGE. */
 
-/* Reads a square matrix that is symmetric or Hermitian up to rounding. */
+/* Reads a square matrix that is symmetric or Hermitian up to rounding, or a sparse one's triangle.
+ * With HOUSE_READ_LAPLACIAN, the rows of an edge list's matrix are the ids that occur: ascending if
+ * all are numbers, and otherwise as they first appear. */
 HOUSE_API house_status house_read_matrix(const char *path, uint64_t flags, house_file **file);
 
 /* Reads vectors of length n: the file's columns or, if only they have that length, its rows.

@@ -11,12 +11,16 @@ enum { EXIT_NOT_CONVERGED = 1, EXIT_REFUSED = 2 };
 /* argv[0] is the subcommand's name. */
 int run_eigs(int argc, char **argv);
 int run_pca(int argc, char **argv);
+int run_normals(int argc, char **argv);
 int run_eig3(int argc, char **argv);
 
 /* Prints "houseig: ..." on standard error. */
 __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
 
 #define REFUSE(...) (complain(__VA_ARGS__), EXIT_REFUSED)
+
+/* Explains errno after a failed write, unless the reader has merely left. */
+int refuse_output(const char *path);
 
 /* Complains of each line of a reader's warning. */
 void print_warning(const char *warning);
@@ -30,8 +34,16 @@ int take_file(int argc, char **argv, const char **path);
 /* Sets *index to the place of the value among the choices in "a|b|c". */
 int parse_choice(const char *option, const char *value, const char *choices, int *index);
 
-/* Sets the readers' flag for the value of --decimal. */
+/* These set the readers' flag for the value of --decimal and of --table. */
 int parse_decimal(const char *value, uint64_t *flags);
+int parse_table(const char *value, uint64_t *flags);
+
+int parse_real(const char *option, const char *text, double *value);
+
+/* A whole number from 1 to `most`. Takes 1e6 too. */
+int parse_count(const char *option, const char *text, double most, size_t *count);
+
+int parse_threads(const char *text, int *threads);
 
 /* Under ulimit -v, has the BLAS take its memory now, or refuses. 0 threads is the default. */
 int reserve_blas_buffers(int threads);

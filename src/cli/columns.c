@@ -8,6 +8,7 @@
 typedef struct {
     io_table *table;
     const field_set *fields;
+    bool ordered; /* by --order */
     io_report *report;
     size_t data[MOST_FIELDS + 1]; /* the first columns of numbers, labels aside */
     size_t data_count;
@@ -78,6 +79,17 @@ static heading find_heading(const io_table *t, const field_set *fields, loosenes
                 if (is_credible(&h, fields, *delimiter, how) && is_better(&h, &best))
                     best = h;
             }
+    return best;
+}
+
+/* A tensor's axes go by other letters if more of those are found, and too many for chance. */
+static heading find_any_heading(const io_table *t, const field_set *fields) {
+    heading best = find_heading(t, fields, MATCH_ENDING);
+    for (const field_set *other = other_tensor_fields;
+         other->count == fields->count && best.match.found < fields->count; other++) {
+        const heading h = find_heading(t, other, MATCH_ENDING);
+        best = h.match.found > best.match.found && h.match.found >= 3 ? h : best;
+    }
     return best;
 }
 
@@ -169,7 +181,7 @@ static house_status choose_by_position(const chooser *c, const heading *h) {
         return IO_FAIL(c->report, HOUSE_BAD_FILE, t->body.line,
                        "%s need %zu columns of numbers, and there are %zu", list, count,
                        c->data_count);
-    for (size_t f = 0; f < count; f++)
+    for (size_t f = 0; f < count && !c->ordered; f++)
         if (h->match.place[f] && h->match.place[f] - 1 != c->data[f])
             return IO_FAIL(c->report, HOUSE_BAD_FILE, h->line,
                            "only %zu of the columns %s are found by name" ADVICE, h->match.found,
@@ -183,9 +195,14 @@ static house_status choose_by_position(const chooser *c, const heading *h) {
         return IO_FAIL(c->report, HOUSE_BAD_FILE, named ? t->header.line : t->body.line,
                        "ambiguous: which of the %zu columns of numbers are %s? (%s)" ADVICE,
                        c->data_count, list, doubt);
-    if (c->data_count > count || (named && count > 3))
+    if (c->data_count > count)
         house_io_warn(c->report, 0, "took the first %zu columns of numbers as %s; see --columns",
                       count, list);
+    if (count == MOST_FIELDS && !c->ordered && h->match.found < count)
+        house_io_warn(c->report, 0,
+                      "no names give the order of the components, so it is taken as %s; for "
+                      "another, use --order, as in --order xx,yy,zz,xy,yz,xz",
+                      list);
     house_status status = HOUSE_OK;
     for (size_t f = 0; !status && f < count; f++)
         status = give_slot(c, c->data[f], f);
@@ -203,24 +220,31 @@ static bool restates_position(const chooser *c, const heading *h) {
            (h->match.names > t->width || (t->delimiter != ',' && h->match.names + 1 < t->width));
 }
 
-house_status read_fields(const io_text *text, const field_set *fields, const char *choice,
-                         uint64_t flags, io_report *report, io_table *table) {
-    house_status status = house_io_survey(text, false, flags, report, table);
-    if (status)
-        return status;
-    chooser c = {.table = table, .fields = fields, .report = report};
-    find_data(&c);
-    const heading h = find_heading(table, fields, MATCH_ENDING);
-    const bool by_name = h.match.found == fields->count && !restates_position(&c, &h);
-    status = choice    ? choose_as_told(&c, choice)
-             : by_name ? choose_by_name(&c, &h)
-                       : choose_by_position(&c, &h);
-    if (status)
-        return status;
-
-    if (table->numbered && table->pointed && !table->names && table->columns[0].numbers > 4) {
-        house_io_warn(report, table->body.line, "took 0, 1, 2, ... for the names of the columns");
-        next_line(&table->body);
+/* --order says what the chosen columns hold: as --columns lists them, or else from left to right.
+ */
+static void apply_order(const selection *wanted, const heading *h, const chooser *c) {
+    bool changed = false;
+    for (size_t j = 0, rank = 0; j < c->table->width; j++) {
+        size_t *slot = &c->table->columns[j].slot;
+        if (!*slot)
+            continue;
+        const size_t field = wanted->order[wanted->columns ? *slot - 1 : rank++];
+        changed |= field != *slot;
+        *slot = field;
     }
-    return house_io_read_table(fields->count, 1, true, flags, report, table);
+    if (changed && !wanted->columns && h->match.found == c->fields->count)
+        house_io_warn(c->report, h->line, "followed --order, though these names give another");
+}
+
+house_status choose_columns(const selection *wanted, io_report *report, io_table *table) {
+    chooser c = {table, wanted->fields, wanted->order[0] != 0, .report = report};
+    find_data(&c);
+    const heading h = find_any_heading(table, c.fields);
+    const bool by_name = h.match.found == c.fields->count && !restates_position(&c, &h);
+    const house_status status = wanted->columns ? choose_as_told(&c, wanted->columns)
+                                : by_name       ? choose_by_name(&c, &h)
+                                                : choose_by_position(&c, &h);
+    if (!status && c.ordered)
+        apply_order(wanted, &h, &c);
+    return status;
 }

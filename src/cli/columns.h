@@ -2,7 +2,7 @@
 #ifndef HOUSE_CLI_COLUMNS_H
 #define HOUSE_CLI_COLUMNS_H
 
-#include "io/table.h"
+#include "io/records.h"
 
 enum { MOST_FIELDS = 6 };
 
@@ -28,9 +28,25 @@ typedef struct {
 
 name_match match_names(io_cursor line, char delimiter, const field_set *fields, looseness how);
 
-/* Reads the fields of each row. `choice` is the value of --columns, or NULL. Free the table
- * whatever the status. */
-house_status read_fields(const io_text *text, const field_set *fields, const char *choice,
-                         uint64_t flags, io_report *report, io_table *table);
+/* Other letters for a tensor's axes, such as u, v and w. The set after the last has count 0. */
+extern const field_set other_tensor_fields[];
+
+typedef struct {
+    const field_set *fields;
+    const char *columns;       /* the value of --columns, or NULL */
+    size_t order[MOST_FIELDS]; /* from --order: the field in each column, from 1; or zeros */
+    uint64_t flags;
+} selection;
+
+/* Fills the order from names such as "xx,yy,zz,xy,yz,xz". */
+bool parse_order(const char *names, size_t order[MOST_FIELDS]);
+
+/* Gives the fields' columns their slots. */
+house_status choose_columns(const selection *wanted, io_report *report, io_table *table);
+
+/* Reads the fields of each row of a file in any format. *by_line tells whether the table's first
+ * incomplete row is given by its line. Free the table whatever the status. */
+house_status read_fields(const char *path, const selection *wanted, io_report *report,
+                         io_table *table, bool *by_line);
 
 #endif

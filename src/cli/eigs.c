@@ -1,19 +1,17 @@
 /* houseig eigs: read, solve, save, report. */
 #include "eigs.h"
 
-#include "io/report.h"
+#include "io/read.h"
 #include "io/scalars.h"
-#include "io/write.h"
 
 #include <houseig/io.h>
 #ifdef HOUSEIG_WITH_MUMPS
 #include <houseig/mumps.h>
 #endif
 
-#include <errno.h>
 #include <math.h>
+#include <omp.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 enum { DEFAULT_K = 6 };
 
@@ -36,51 +34,44 @@ static void list_inputs(const eigs_request *q, inputs *in) {
         in->paths[in->count++] = q->start.paths[i];
 }
 
-static bool same_file(const char *a, const char *b) {
-    struct stat x, y;
-    return stat(a, &x) == 0 && stat(b, &y) == 0 && S_ISREG(x.st_mode) && x.st_dev == y.st_dev &&
-           x.st_ino == y.st_ino;
-}
-
-static int refuse_output(const char *path) {
-    return REFUSE("cannot write %s: %s", path, strerror(errno));
-}
-
 static int check_paths(const eigs_request *q, const inputs *in) {
     size_t piped = 0;
     for (size_t i = 0; i < in->count; i++) {
         piped += strcmp(in->paths[i], "-") == 0;
         /* Starting vectors are only guesses, and may be replaced by better ones. */
-        if (q->vectors && i < in->count - q->start.count && same_file(q->vectors, in->paths[i]))
+        if (q->vectors.path && i < in->count - q->start.count &&
+            house_io_same_file(q->vectors.path, in->paths[i]))
             return REFUSE("--vectors would overwrite the input %s; give it a new name%s",
                           in->paths[i], i < in->matrices ? "" : " (--deflate may be repeated)");
     }
     if (piped > 1)
         return REFUSE("only one file can come from standard input");
-    return q->vectors && !house_io_can_write(q->vectors) ? refuse_output(q->vectors) : EXIT_SUCCESS;
+    return check_vector_destination(&q->vectors);
 }
 
-static int refuse_file(const house_file *file) {
-
-    return REFUSE("%s%s", file->message,
-                  file->status == HOUSE_NOT_SYMMETRIC ? "; --symmetrize solves its symmetric part"
-                                                      : "");
+/* A list of the mass's entries takes its order and its labels from the matrix. */
+static io_request request_for(const eigs_request *q, const inputs *in, size_t i) {
+    const uint64_t marks = HOUSE_READ_DECIMAL_POINT | HOUSE_READ_DECIMAL_COMMA;
+    if (i == 0)
+        return (io_request){WANT_SYMMETRIC, .flags = q->read_flags};
+    const io_listing *a = listing_of(in->files[0]);
+    if (i >= in->matrices)
+        return (io_request){WANT_VECTORS, q->read_flags & marks, a->rows, NULL};
+    return (io_request){WANT_SYMMETRIC, q->read_flags & (marks | HOUSE_READ_SYMMETRIZE), a->rows,
+                        a->labels.count ? &a->labels : NULL};
 }
 
 static int read_inputs(const eigs_request *q, inputs *in) {
-    const uint64_t mass_flags = q->read_flags & ~(uint64_t)HOUSE_READ_LAPLACIAN;
-    const uint64_t vector_flags = mass_flags & ~(uint64_t)HOUSE_READ_SYMMETRIZE;
+    if (q->options.threads)
+        omp_set_num_threads(q->options.threads);
     for (size_t i = 0; i < in->count; i++) {
         house_file **file = &in->files[i];
-        if (i < in->matrices)
-            house_read_matrix(in->paths[i], i ? mass_flags : q->read_flags, file);
-        else
-            house_read_vectors(in->paths[i], in->files[0]->n, vector_flags, file);
+        house_io_read(in->paths[i], request_for(q, in, i), file);
         if (!*file)
             return REFUSE("out of memory");
         print_warning((*file)->warning);
         if ((*file)->status)
-            return refuse_file(*file);
+            return REFUSE("%s", (*file)->message);
         if ((*file)->n != in->files[0]->n)
             return REFUSE("the mass matrix %s has order %zu, but %s has order %zu", q->mass,
                           (*file)->n, q->matrix, in->files[0]->n);
@@ -97,7 +88,7 @@ static int unify_types(bool single, inputs *in) {
                                      : (single ? HOUSE_COMPLEX_FLOAT : HOUSE_COMPLEX_DOUBLE);
     for (size_t i = 0; i < in->count; i++)
         if (house_file_convert(in->files[i], scalar))
-            return refuse_file(in->files[i]);
+            return REFUSE("%s", in->files[i]->message);
     return EXIT_SUCCESS;
 }
 
@@ -177,7 +168,8 @@ static size_t keep_converged(house_result *r) {
     return kept;
 }
 
-static int deliver(const eigs_request *q, house_result *r, double seconds) {
+static int deliver(const eigs_request *q, const io_labels *labels, house_result *r,
+                   double seconds) {
     if (r->status == HOUSE_NEEDS_SOLVER)
         return REFUSE("%s: %s; %s", q->matrix, r->message,
                       q->no_factor ? "leave out --no-factor"
@@ -187,12 +179,9 @@ static int deliver(const eigs_request *q, house_result *r, double seconds) {
         return REFUSE("%s: %s", r->status == HOUSE_NOT_DEFINITE && q->mass ? q->mass : q->matrix,
                       r->message);
     const size_t kept = r->status == HOUSE_CANCELLED ? keep_converged(r) : r->count;
-    const bool lost =
-        q->vectors && house_write_vectors(q->vectors, r->scalar, r->n, kept, r->vectors);
-    if (lost)
-        refuse_output(q->vectors);
-    /* Vectors on standard output have it to themselves. */
-    print_eigs(q->vectors && house_io_is_stdout(q->vectors) ? stderr : stdout, q, r, kept, seconds);
+    const io_block vectors = {r->scalar, r->n, kept, r->vectors, .labels = labels};
+    const bool lost = save_block(&q->vectors, &vectors);
+    print_eigs(report_stream(&q->vectors), q, r, kept, seconds);
     fflush(stdout);
     if (lost)
         return EXIT_REFUSED;
@@ -200,14 +189,15 @@ static int deliver(const eigs_request *q, house_result *r, double seconds) {
     return r->status ? EXIT_NOT_CONVERGED : EXIT_SUCCESS;
 }
 
-static int solve(eigs_request *q, const house_operator *a) {
+static int solve(eigs_request *q, const house_file *file) {
     house_result *result;
     watch_solve(&q->options);
     const double start = now();
-    house_eigs(a, q->k, q->which, &q->options, &result);
+    house_eigs(file->matrix, q->k, q->which, &q->options, &result);
     const double seconds = now() - start;
     finish_watch();
-    const int status = result ? deliver(q, result, seconds) : REFUSE("out of memory");
+    const int status =
+        result ? deliver(q, &listing_of(file)->labels, result, seconds) : REFUSE("out of memory");
     house_result_free(result);
     return status;
 }
@@ -224,7 +214,7 @@ int run_eigs(int argc, char **argv) {
         status = parse_eigs(argc, argv, &request);
     }
     if (!status && !request.help)
-        status = prepare(&request, &in) ? EXIT_REFUSED : solve(&request, in.files[0]->matrix);
+        status = prepare(&request, &in) ? EXIT_REFUSED : solve(&request, in.files[0]);
     for (size_t i = 0; i < in.count; i++)
         house_file_free(in.files[i]);
     free(in.files);

@@ -3,6 +3,7 @@
 #define HOUSE_CLI_EIGS_H
 
 #include "cli.h"
+#include "saving.h"
 
 #include <houseig/eigen.h>
 
@@ -12,7 +13,8 @@ typedef struct {
 } path_list;
 
 typedef struct {
-    const char *matrix, *mass, *vectors;
+    const char *matrix, *mass;
+    destination vectors;
     path_list deflate, start;
     size_t k; /* 0 if not given */
     house_which which;

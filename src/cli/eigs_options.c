@@ -4,13 +4,14 @@
 
 #include <errno.h>
 #include <getopt.h>
-#include <math.h>
 #include <stdlib.h>
 
 static const char usage[] =
     "usage: houseig eigs MATRIX [options]\n"
     "\n"
-    "MATRIX is Matrix Market or a text table, plain or gzipped; - is standard input.\n"
+    "MATRIX is Matrix Market, Harwell- or Rutherford-Boeing, PETSc binary, .npy, SciPy's .npz,\n"
+    "Abaqus's five columns, triplets, an edge list or a dense table; plain or gzipped.\n"
+    "- is standard input.\n"
     "\n"
     "Which pairs\n"
     "  -k N                  how many (default 6)\n"
@@ -22,6 +23,7 @@ static const char usage[] =
     "  --mass B              solve A x = lambda B x\n"
     "  --laplacian           take MATRIX as a graph's weights, and solve D - A\n"
     "  --symmetrize          take (A + A^H) / 2 of a matrix that is not symmetric\n"
+    "  --table LAYOUT        dense or list, where a tiny table could be either\n"
     "  --decimal MARK        point or comma, where a table leaves it in doubt\n"
     "Accuracy\n"
     "  --tol T               residuals at most T |A| (default 1e-12; 1e-5 with --single)\n"
@@ -39,18 +41,22 @@ static const char usage[] =
     "  --threads N           default: OMP_NUM_THREADS, or all cores\n"
     "Output\n"
     "  --vectors OUT         save the vectors as the columns of a Matrix Market array\n"
+    "  --save-as FORMAT      or as npy, or as csv with a graph's vertex names\n"
     "  --json                print one JSON object instead of a table\n"
+    "\n"
+    "Examples\n"
+    "  houseig eigs K.mtx --mass M.mtx -k 10 --vectors modes.npy --save-as npy\n"
+    "  houseig eigs edges.csv --laplacian -k 2 --vectors fiedler.csv --save-as csv\n"
+    "  houseig eigs H.npz --interval -0.5 0.25 --json\n"
     "\n"
     "Ctrl-C saves the converged vectors to OUT, and --deflate OUT goes on from them.\n"
     "Exit status: 0 success, 1 not converged, 2 bad usage, input or output.\n";
-
-enum { MOST_THREADS = 1024 };
 
 /* clang-format off */
 enum {
     WHICH = 256, NEAR, INTERVAL, DEFLATE, MASS, LAPLACIAN, SYMMETRIZE, DECIMAL, TOL, RELATIVE,
     SINGLE, NO_CHECK, MISS_PROBABILITY, METHOD, START, MAX_PRODUCTS, BASIS_SIZE, NO_FACTOR, SEED,
-    THREADS, VECTORS, JSON
+    THREADS, VECTORS, JSON, TABLE, SAVE_AS
 };
 /* clang-format on */
 
@@ -76,18 +82,12 @@ static const struct option long_options[] = {
     {"seed", required_argument, NULL, SEED},
     {"threads", required_argument, NULL, THREADS},
     {"vectors", required_argument, NULL, VECTORS},
+    {"save-as", required_argument, NULL, SAVE_AS},
+    {"table", required_argument, NULL, TABLE},
     {"json", no_argument, NULL, JSON},
     {"help", no_argument, NULL, 'h'},
     {NULL, 0, NULL, 0},
 };
-
-static int parse_real(const char *option, const char *text, double *value) {
-    char *end;
-    *value = strtod(text, &end);
-    if (end == text || *end || !isfinite(*value))
-        return REFUSE("%s takes a finite number, not \"%s\"", option, text);
-    return EXIT_SUCCESS;
-}
 
 static int parse_fraction(const char *option, const char *text, double *value) {
     const int status = parse_real(option, text, value);
@@ -102,16 +102,6 @@ static int parse_seed(const char *text, uint64_t *seed) {
     *seed = strtoull(text, &end, 10); /* a negative seed wraps around */
     if (end == text || *end || errno)
         return REFUSE("--seed takes a whole number of up to 64 bits, not \"%s\"", text);
-    return EXIT_SUCCESS;
-}
-
-/* Takes 1e6 too. */
-static int parse_count(const char *option, const char *text, double most, size_t *count) {
-    char *end;
-    const double value = strtod(text, &end);
-    if (*end || !(value >= 1 && value <= most) || value != floor(value))
-        return REFUSE("%s takes a whole number from 1 to %.0f, not \"%s\"", option, most, text);
-    *count = (size_t)value;
     return EXIT_SUCCESS;
 }
 
@@ -142,7 +132,6 @@ static bool set_switch(int code, eigs_request *r) {
 static int set_value(int code, int argc, char **argv, eigs_request *r) {
     house_options *o = &r->options;
     int choice = 0, status = EXIT_SUCCESS;
-    size_t threads = 0;
     switch (code) {
     case 'k':
         return parse_count("-k", optarg, INT32_MAX, &r->k);
@@ -161,9 +150,7 @@ static int set_value(int code, int argc, char **argv, eigs_request *r) {
         o->method = (house_method)choice;
         return status;
     case THREADS:
-        status = parse_count("--threads", optarg, MOST_THREADS, &threads);
-        o->threads = (int)threads;
-        return status;
+        return parse_threads(optarg, &o->threads);
     case TOL:
         return parse_fraction("--tol", optarg, &o->tolerance);
     case MISS_PROBABILITY:
@@ -176,6 +163,10 @@ static int set_value(int code, int argc, char **argv, eigs_request *r) {
         return parse_seed(optarg, &o->seed);
     case DECIMAL:
         return parse_decimal(optarg, &r->read_flags);
+    case TABLE:
+        return parse_table(optarg, &r->read_flags);
+    case SAVE_AS:
+        return parse_vector_format(optarg, &r->vectors);
     case DEFLATE:
         r->deflate.paths[r->deflate.count++] = optarg;
         return status;
@@ -186,7 +177,7 @@ static int set_value(int code, int argc, char **argv, eigs_request *r) {
         r->mass = optarg;
         return status;
     case VECTORS:
-        r->vectors = optarg;
+        r->vectors.path = optarg;
         return status;
     default:
         return refuse_option(code, argv);

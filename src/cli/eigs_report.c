@@ -145,16 +145,16 @@ static const char *remedy(const eigs_request *q, const house_result *r) {
 void advise(const eigs_request *request, const house_result *result, size_t kept) {
     if (result->status == HOUSE_OK)
         advise_on_digits(request, result);
-    else if (result->status == HOUSE_CANCELLED && request->vectors && kept == request->k &&
+    else if (result->status == HOUSE_CANCELLED && request->vectors.path && kept == request->k &&
              request->which != HOUSE_INTERVAL)
         complain(
             "interrupted: all pairs converged and are saved in %s, but some may be missing between "
             "them; to look, add that file with --deflate, and give --vectors a new name",
-            request->vectors);
-    else if (result->status == HOUSE_CANCELLED && request->vectors)
+            request->vectors.path);
+    else if (result->status == HOUSE_CANCELLED && request->vectors.path)
         complain("interrupted: saved %zu converged vector%s in %s; to go on, add that file with "
                  "--deflate, lower -k by %zu, and give --vectors a new name",
-                 kept, kept == 1 ? "" : "s", request->vectors, kept);
+                 kept, kept == 1 ? "" : "s", request->vectors.path, kept);
     else if (result->status == HOUSE_CANCELLED)
         complain("interrupted; with --vectors, the converged vectors would have been saved");
     else

@@ -1,6 +1,7 @@
 /* Messages, numbers and JSON. */
 #include "cli.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -13,6 +14,10 @@ void complain(const char *format, ...) {
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
+}
+
+int refuse_output(const char *path) {
+    return errno == EPIPE ? EXIT_REFUSED : REFUSE("cannot write %s: %s", path, strerror(errno));
 }
 
 void print_warning(const char *warning) {

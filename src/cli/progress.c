@@ -1,27 +1,23 @@
 /* Ctrl-C, and the line of progress on a terminal. */
 #include "eigs.h"
 
+#include <omp.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <time.h>
 #include <unistd.h>
 
-static atomic_long interrupted_at; /* in milliseconds, and 0 until then */
+static atomic_llong interrupted_at; /* in milliseconds, and 0 until then */
 static atomic_bool solving;
 static double next_line_at = -1; /* stays negative without a terminal */
 static bool line_shown;
 
-double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
+double now(void) { return omp_get_wtime(); }
 
 /* LAPACK and the factorization cannot be cancelled, so a second signal ends the process. One that
  * comes at once is an echo, as from timeout(1), which signals both a process and its group. */
 static void on_signal(int number) {
-    const long time = (long)(1000 * now()) + 1;
-    long first = 0;
+    const long long time = (long long)(1000 * now()) + 1;
+    long long first = 0;
     if (atomic_compare_exchange_strong(&interrupted_at, &first, time))
         return;
     if (solving && time - first > 500) {
@@ -42,9 +38,12 @@ static int on_progress(void *context, const house_progress *progress) {
     return interrupted_at != 0;
 }
 
-void watch_solve(house_options *options) {
+static void catch_signals(void) {
+#ifdef _WIN32
+    signal(SIGINT, on_signal);
+    signal(SIGTERM, on_signal);
+#else
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    solving = true;
     /* No SA_RESTART: a signal should also end a write to a pipe that nobody reads. */
     struct sigaction action = {.sa_handler = on_signal}, old;
     sigemptyset(&action.sa_mask);
@@ -52,6 +51,12 @@ void watch_solve(house_options *options) {
         if (sigaction(signals[i], &action, &old) == 0 && old.sa_handler == SIG_IGN &&
             signals[i] == SIGHUP)
             sigaction(SIGHUP, &old, NULL); /* nohup */
+#endif
+}
+
+void watch_solve(house_options *options) {
+    solving = true;
+    catch_signals();
     next_line_at = isatty(STDERR_FILENO) ? now() + 0.1 : -1;
     options->progress = on_progress;
 }

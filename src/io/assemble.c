@@ -13,14 +13,24 @@ static void replace_values(io_listing *a, double *values, size_t count) {
     a->count = count;
 }
 
-static uint64_t sort_key(const io_listing *a, size_t e) {
-    return lesser(a->places[e]) * (uint64_t)a->rows + greater(a->places[e]);
+/* Entries go by row and then column. Folded, each counts as if it were in the upper triangle. */
+typedef struct {
+    io_place *places;
+    double *values;
+    size_t parts;
+    uint64_t columns;
+    bool folded;
+} entry_list;
+
+static inline uint64_t sort_key(const entry_list *list, size_t e) {
+    const io_place p = list->places[e];
+    return list->folded ? lesser(p) * list->columns + greater(p) : p.row * list->columns + p.column;
 }
 
 /* Most files are in order already: the lower triangle, column by column. */
-static bool is_sorted(const io_listing *a) {
-    for (size_t e = 1; e < a->count; e++)
-        if (sort_key(a, e - 1) > sort_key(a, e))
+static bool is_sorted(const entry_list *list, size_t count) {
+    for (size_t e = 1; e < count; e++)
+        if (sort_key(list, e - 1) > sort_key(list, e))
             return false;
     return true;
 }
@@ -28,40 +38,63 @@ static bool is_sorted(const io_listing *a) {
 /* Few enough buckets that their ends stay in the cache, whatever the order of the matrix. */
 enum { DIGIT_BITS = 8, BUCKETS = 1 << DIGIT_BITS };
 
-static void sort_by_digit(const io_listing *from, int shift, io_listing *to) {
-    size_t next[BUCKETS + 1] = {0};
-    for (size_t e = 0; e < from->count; e++)
-        next[(sort_key(from, e) >> shift) % BUCKETS + 1]++;
+/* Moves the entries from `first` up to `end`, and leaves in `ends` where each bucket stops. */
+static void sort_by_digit(entry_list from, size_t first, size_t end, int shift, entry_list to,
+                          size_t ends[BUCKETS + 1]) {
+    memset(ends, 0, (BUCKETS + 1) * sizeof *ends);
+    ends[0] = first;
+    for (size_t e = first; e < end; e++)
+        ends[(sort_key(&from, e) >> shift) % BUCKETS + 1]++;
     for (size_t i = 0; i < BUCKETS; i++)
-        next[i + 1] += next[i];
-    for (size_t e = 0; e < from->count; e++) {
-        const size_t slot = next[(sort_key(from, e) >> shift) % BUCKETS]++;
-        to->places[slot] = from->places[e];
-        set_value(to, slot, value_at(from, e));
+        ends[i + 1] += ends[i];
+    for (size_t e = first; e < end; e++) {
+        const size_t slot = ends[(sort_key(&from, e) >> shift) % BUCKETS]++;
+        to.places[slot] = from.places[e];
+        to.values[slot * from.parts] = from.values[e * from.parts];
+        if (from.parts == 2)
+            to.values[2 * slot + 1] = from.values[2 * e + 1];
     }
 }
 
-/* A stable radix sort. */
-static bool sort_entries(io_listing *a) {
-    io_listing spare = *a;
-    spare.places = calloc(a->count, sizeof *spare.places);
-    spare.values = calloc(a->count, a->parts * sizeof *spare.values);
-    const bool allocated = spare.places && spare.values;
-    const uint64_t last_key = (uint64_t)a->rows * a->rows - 1;
-    for (int shift = 0; allocated && shift < 64 && last_key >> shift; shift += DIGIT_BITS) {
-        sort_by_digit(a, shift, &spare);
-        const io_listing sorted = spare;
-        spare = *a;
-        *a = sorted;
+/* A stable radix sort. The top digit comes first, so that each of its buckets is then sorted within
+ * the cache, by one thread. */
+static bool sort_entries(bool folded, io_listing *a) {
+    enum { WORTH_THREADS = 1 << 16 };
+    entry_list lists[2] = {{a->places, a->values, a->parts, a->columns, folded}};
+    if (is_sorted(lists, a->count))
+        return true;
+    lists[1] = lists[0];
+    lists[1].places = house_io_zeros(a->count, sizeof(io_place));
+    lists[1].values = house_io_zeros(a->count, a->parts * sizeof(double));
+    const bool allocated = lists[1].places && lists[1].values;
+    int top = 0, sorted = 0;
+    while (((uint64_t)a->rows * a->columns - 1) >> top >= BUCKETS)
+        top++;
+    if (allocated) {
+        const int passes = (top + DIGIT_BITS - 1) / DIGIT_BITS;
+        size_t ends[BUCKETS + 1];
+        sort_by_digit(lists[0], 0, a->count, top, lists[1], ends);
+#pragma omp parallel for schedule(dynamic) if (a->count > WORTH_THREADS)
+        for (size_t b = 0; b < BUCKETS; b++) {
+            size_t unused[BUCKETS + 1];
+            const size_t first = b ? ends[b - 1] : 0;
+            for (int pass = 0; first < ends[b] && pass < passes; pass++)
+                sort_by_digit(lists[(pass + 1) % 2], first, ends[b], pass * DIGIT_BITS,
+                              lists[pass % 2], unused);
+        }
+        sorted = (passes + 1) % 2;
     }
-    free(spare.places);
-    free(spare.values);
+    a->places = lists[sorted].places;
+    a->values = lists[sorted].values;
+    free(lists[!sorted].places);
+    free(lists[!sorted].values);
     return allocated;
 }
 
-/* Sets the offsets, and returns the number of slots. */
+/* Sets the offsets and one_sided, and returns the number of slots. */
 static size_t count_slots(io_listing *a) {
     int32_t last_i = -1, last_j = -1;
+    bool below = false, above = false;
     for (size_t k = 0; k < a->place_count; k++) {
         const int32_t i = lesser(a->places[k]), j = greater(a->places[k]);
         if (i != j && (i != last_i || j != last_j)) {
@@ -70,7 +103,10 @@ static size_t count_slots(io_listing *a) {
         }
         last_i = i;
         last_j = j;
+        below |= a->places[k].row > i;
+        above |= a->places[k].column > i;
     }
+    a->one_sided = below != above;
     size_t slots = 0;
     for (size_t i = 1; i <= a->rows; i++) {
         slots += (size_t)a->offsets[i] + 1;
@@ -98,14 +134,16 @@ static void fill_slots(int32_t *next, io_listing *a, double *values) {
             const size_t slot = place.row == i ? upper : lower;
             for (size_t part = 0; part < a->parts; part++)
                 values[slot * a->parts + part] += a->values[k * a->parts + part];
+            if (a->listed && a->pattern) /* an edge that is repeated is still one edge */
+                values[slot] = 1;
         }
     }
 }
 
 house_status house_io_assemble(io_report *report, io_listing *a) {
-    if (!is_sorted(a) && !sort_entries(a))
+    if (!sort_entries(true, a))
         return io_no_memory(report);
-    a->offsets = calloc(a->rows + 1, sizeof *a->offsets);
+    a->offsets = house_io_zeros(a->rows, sizeof *a->offsets);
     if (!a->offsets)
         return io_no_memory(report);
     const size_t slots = count_slots(a);
@@ -113,9 +151,9 @@ house_status house_io_assemble(io_report *report, io_listing *a) {
         return IO_FAIL(report, HOUSE_TOO_LARGE, 0,
                        "too large: both triangles have %zu entries, and the limit is %d", slots,
                        MOST_ENTRIES);
-    a->indices = calloc(slots + 1, sizeof *a->indices);
-    int32_t *next = a->indices ? calloc(a->rows + 1, sizeof *next) : NULL;
-    double *values = next ? calloc(slots + 1, a->parts * sizeof *values) : NULL;
+    a->indices = house_io_zeros(slots, sizeof *a->indices);
+    int32_t *next = a->indices ? house_io_zeros(a->rows, sizeof *next) : NULL;
+    double *values = next ? house_io_zeros(slots, a->parts * sizeof *values) : NULL;
     if (values) {
         fill_slots(next, a, values);
         replace_values(a, values, slots);
@@ -124,13 +162,33 @@ house_status house_io_assemble(io_report *report, io_listing *a) {
     return values ? HOUSE_OK : io_no_memory(report);
 }
 
+house_status house_io_compress_rows(io_report *report, io_listing *a) {
+    a->offsets = house_io_zeros(a->rows, sizeof *a->offsets);
+    a->indices = house_io_zeros(a->count, sizeof *a->indices);
+    if (!a->offsets || !a->indices || !sort_entries(false, a))
+        return io_no_memory(report);
+    size_t slots = 0, e = 0;
+    for (size_t i = 0; i < a->rows; a->offsets[++i] = (int32_t)slots)
+        for (; e < a->count && (size_t)a->places[e].row == i; e++) {
+            const int32_t j = a->places[e].column;
+            const bool repeated = slots > (size_t)a->offsets[i] && a->indices[slots - 1] == j;
+            slots += !repeated;
+            a->indices[slots - 1] = j;
+            set_value(a, slots - 1, value_at(a, e) + (repeated ? value_at(a, slots - 1) : 0));
+        }
+    a->count = slots;
+    return HOUSE_OK;
+}
+
 void house_io_drop_zeros(io_listing *a) {
     size_t kept = 0, position = 0;
     for (size_t i = 1; i <= a->rows; i++) {
         for (; position < (size_t)a->offsets[i]; position++) {
+            const double complex value = value_at(a, position);
             a->indices[kept] = a->indices[position];
-            set_value(a, kept, value_at(a, position));
-            kept += value_at(a, kept) != 0;
+            set_value(a, kept, value);
+            if (value != 0)
+                kept++;
         }
         a->offsets[i] = (int32_t)kept;
     }
@@ -142,7 +200,7 @@ static house_status allocate_dense(const io_listing *a, io_report *report, doubl
     const house_status status = house_io_afford(report, "a dense copy", bytes);
     if (status)
         return status;
-    *values = calloc(a->rows * a->columns + 1, a->parts * sizeof(double));
+    *values = house_io_zeros(a->rows * a->columns, a->parts * sizeof(double));
     return *values ? HOUSE_OK : io_no_memory(report);
 }
 
@@ -165,9 +223,10 @@ house_status house_io_transpose(io_report *report, io_listing *a) {
     const house_status status = allocate_dense(a, report, &turned.values);
     if (status)
         return status;
-    for (size_t j = 0; a->rows && j < a->columns; j++)
-        for (size_t i = 0; i < a->rows; i++)
-            set_value(&turned, i * a->columns + j, value_at(a, j * a->rows + i));
+    for (size_t top = 0; a->columns && top < a->rows; top += ROWS_IN_CACHE)
+        for (size_t j = 0; j < a->columns; j++)
+            for (size_t i = top; i < top + ROWS_IN_CACHE && i < a->rows; i++)
+                set_value(&turned, i * a->columns + j, value_at(a, j * a->rows + i));
     replace_values(a, turned.values, a->count);
     a->rows = turned.rows;
     a->columns = turned.columns;

@@ -24,6 +24,18 @@ bool house_io_find_row(io_cursor *cursor) {
     }
 }
 
+const char *house_io_sample_end(io_cursor cursor, size_t rows) {
+    enum { FEWEST_ROWS = 8 };
+    house_io_find_row(&cursor);
+    const char *start = cursor.at;
+    for (size_t i = 0; i < rows && house_io_find_row(&cursor); i++) {
+        if (i >= FEWEST_ROWS && cursor.at - start > SAMPLE_BYTES)
+            break;
+        next_line(&cursor);
+    }
+    return cursor.at;
+}
+
 static const char *skip_padding(const char *at, char delimiter) {
     while (is_blank(*at) && (*at != '\t' || delimiter != '\t'))
         at++;
@@ -47,19 +59,36 @@ static const char *closing_quote(const char *open, char delimiter) {
     return NULL;
 }
 
+static const char *pointed_number_end(const char *start) {
+    double value;
+    const char *end = house_io_number(start, &value);
+    return end && memchr(start, '.', end - start) ? end : NULL;
+}
+
+/* In columns of fixed width, a minus sign may take the only blank: "1.0-2.0", as ANSYS prints. */
+static bool joins_numbers(const char *start, const char *sign) {
+    enum { WIDEST_COLUMN = 40 };
+    if (sign == start || sign - start > WIDEST_COLUMN || !is_digit(sign[-1]))
+        return false;
+    const char *end = pointed_number_end(start) == sign ? pointed_number_end(sign) : NULL;
+    return end && is_one_of(*end, " \t\n-");
+}
+
 static const char *plain_end(const char *start, char delimiter) {
     const char *at = start;
     for (;; at++) {
-        while (*at > ',' && *at != delimiter)
+        while (*at > '-' && *at != delimiter)
             at++;
         if (*at == '\n' || *at == delimiter)
+            return at;
+        if (delimiter == ' ' && *at == '-' && joins_numbers(start, at))
             return at;
         if (delimiter == ' ' && is_blank(*at) &&
             !(*at == THIN_SPACE && is_digit(at[-1]) && starts_group(at + 1)))
             return at;
         double value;
         if (at[0] == ' ' && at[1] == '#' && at > start && is_digit(at[-1]) && at[2] == ' ' &&
-            house_io_number(start, &value) == at)
+            at - start < 128 && house_io_number(start, &value) == at)
             return at;
     }
 }

@@ -34,7 +34,11 @@ size_t house_io_cell_value(const io_cell *cell, char mark, double value[2]);
 /* A number under either decimal mark is CELL_NUMBER. */
 io_kind house_io_cell_kind(const io_cell *cell);
 
-/* Guesses the delimiter from the rows that start before `end`. */
+/* The end of the first rows: so many of them, or fewer if they are long. */
+enum { SAMPLE_BYTES = 1 << 19 };
+const char *house_io_sample_end(io_cursor cursor, size_t rows);
+
+/* Guesses the delimiter from the rows that start before `end`; 0 if none cuts out numbers. */
 char house_io_guess_delimiter(io_cursor from, const char *end);
 
 /* "0,707" on every line is two columns of whole numbers, or one with a decimal comma. In the second
@@ -48,6 +52,19 @@ static inline bool next_row(io_row *row) {
     }
     row->ended = !house_io_find_row(&row->cursor);
     return !row->ended;
+}
+
+/* Leaves a row unread from here on, at the cost of a search for its end. */
+static inline void skip_rest(io_row *row) {
+    if (!row->ended)
+        next_line(&row->cursor);
+    row->ended = true;
+}
+
+/* As in files that were joined end to end. */
+static inline bool repeats_header(io_cursor header, io_cursor line) {
+    return header.line && *line.at == *header.at &&
+           strncmp(line.at, header.at, strcspn(line.at, "\n") + 1) == 0;
 }
 
 /* For `while (next_row(&row))`. */

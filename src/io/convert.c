@@ -1,5 +1,5 @@
 /* Changes the scalar type of what a file held. */
-#include "listing.h"
+#include "read.h"
 #include "scalars.h"
 
 #include <float.h>
@@ -8,7 +8,7 @@
 
 /* A matrix has one scale, and each vector has its own. Entries far below it may underflow. */
 static house_status check_fit(io_file *f, house_scalar to) {
-    const size_t count = f->listing.count, run = f->file.matrix ? count : f->file.n;
+    const size_t count = f->listing.count, run = f->file.vectors ? f->file.n : count;
     for (size_t first = 0; first < count; first += run) {
         double largest = 0;
         for (size_t i = first; i < first + run; i++) {
@@ -34,7 +34,7 @@ house_status house_file_convert(house_file *file, house_scalar scalar) {
     const house_status status = check_fit(f, scalar);
     if (status)
         return status;
-    void *values = calloc(f->listing.count + 1, scalar_size(scalar));
+    void *values = house_io_zeros(f->listing.count, scalar_size(scalar));
     if (!values)
         return io_no_memory(&f->report);
     const size_t parts = parts_of(scalar);
@@ -49,6 +49,6 @@ house_status house_file_convert(house_file *file, house_scalar scalar) {
     free(f->listing.values);
     f->matrix.values = f->listing.values = values;
     f->matrix.scalar = file->scalar = scalar;
-    file->vectors = file->matrix ? NULL : values;
+    file->vectors = file->vectors ? values : NULL;
     return HOUSE_OK;
 }

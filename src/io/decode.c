@@ -1,4 +1,4 @@
-/* From bytes to tidy text: encodings, line ends, look-alike characters, and foreign formats. */
+/* From bytes to tidy text: encodings, line ends and look-alike characters. */
 #include "text.h"
 
 #include <stdlib.h>
@@ -22,54 +22,13 @@ static encoding encoding_of(const io_text *raw) {
     return (encoding){1, false};
 }
 
-static const struct {
-    size_t offset;
-    const char *magic, *name;
-} foreign[] = {
-    {0, "ply\n", "a PLY file"},
-    {0, "ply\r", "a PLY file"},
-    {0, "LASF", "a LAS or LAZ point cloud"},
-    {0, "ASTM-E57", "an E57 point cloud"},
-    {0, "# .PCD", "a PCD point cloud"},
-    {0, "OFF\n", "an OFF mesh"},
-    {0, "OFF\r", "an OFF mesh"},
-    {0, "# vtk DataFile", "a VTK file"},
-    {0, "\x93NUMPY", "a NumPy .npy file"},
-    {0, "MATLAB 5.0 MAT", "a MATLAB .mat file"},
-    {0, "MATLAB 7.3 MAT", "a MATLAB .mat file"},
-    {0, "\x89HDF", "an HDF5 file"},
-    {0, "PAR1\x15", "a Parquet file"},
-    {0, "PK\3\4", "a zip archive (such as .xlsx, .ods or .npz)"},
-    {0, "\xd0\xcf\x11\xe0", "an Excel .xls workbook"},
-    {4, "1AY&SY", "compressed with bzip2"},
-    {1, "7zXZ", "compressed with xz"},
-    {0, "\x28\xb5\x2f\xfd", "compressed with zstd"},
-    {0, "\x1f\x8b", "gzipped twice"},
-    {257, "ustar", "a tar archive"},
-    {0, "version https://git-lfs", "a Git LFS pointer"},
-};
-
-static const char *foreign_name(const io_text *raw) {
-    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++) {
-        const size_t length = strlen(foreign[i].magic);
-        if (raw->size >= foreign[i].offset + length &&
-            !memcmp(raw->bytes + foreign[i].offset, foreign[i].magic, length))
-            return foreign[i].name;
-    }
+bool house_io_is_binary(const io_text *raw) {
+    enum { ENOUGH = 1 << 16 };
+    const size_t size = raw->size < ENOUGH ? raw->size : ENOUGH;
     size_t controls = 0;
-    for (size_t i = 0; i < raw->size; i++)
+    for (size_t i = 0; i < size; i++)
         controls += (unsigned char)raw->bytes[i] < '\t';
-    return encoding_of(raw).unit == 1 && controls > 2 + raw->size / 100 ? "a binary file" : NULL;
-}
-
-house_status house_io_refuse_foreign(const io_text *raw, io_report *report) {
-    const char *name = foreign_name(raw);
-    if (!name)
-        return HOUSE_OK;
-    return IO_FAIL(report, HOUSE_BAD_FILE, 0,
-                   "this is %s; only text tables and Matrix Market are read, plain or gzipped, so "
-                   "export or unpack it first",
-                   name);
+    return encoding_of(raw).unit == 1 && controls > 2 + size / 100;
 }
 
 /* To UTF-8, except that what lies past U+FFFF becomes '?': it can only be a label or a comment. */
@@ -144,23 +103,41 @@ static bool is_tidy(const unsigned char *block) {
     return !odd;
 }
 
-static void tidy(io_text *text) {
-    const unsigned char *in = (unsigned char *)text->bytes, *end = in + text->size;
-    char *out = text->bytes;
+/* In place. Returns the new end. */
+static char *tidy_part(char *out, size_t size) {
+    const unsigned char *in = (unsigned char *)out, *end = in + size;
     while (in < end) {
         const unsigned char *stop = end - in > BLOCK ? in + BLOCK : end;
         if (stop < end && is_tidy(in)) {
-            memmove(out, in, BLOCK);
+            if (out != (const char *)in)
+                memmove(out, in, BLOCK);
             in += BLOCK;
             out += BLOCK;
         }
-        while (in < stop)
-            in += tidy_character(in, &out);
+        while (in < stop) {
+            if (*in >= ' ' && *in <= '~')
+                *out++ = (char)*in++;
+            else
+                in += tidy_character(in, &out);
+        }
     }
-    if (out > text->bytes && out[-1] != '\n')
+    return out;
+}
+
+static void tidy(io_text *text) {
+    io_span parts[MOST_PARTS];
+    char *const bytes = text->bytes, *out = bytes;
+    const int count = house_io_cut((io_span){bytes, bytes + text->size}, parts);
+#pragma omp parallel for schedule(dynamic) if (count > 1)
+    for (int i = 0; i < count; i++)
+        parts[i].end = tidy_part(bytes + (parts[i].start - bytes), length_of(parts[i]));
+    for (int i = 0; i < count; out += length_of(parts[i++]))
+        if (out != parts[i].start)
+            memmove(out, parts[i].start, length_of(parts[i]));
+    if (out > bytes && out[-1] != '\n')
         *out++ = '\n';
     memset(out, 0, TEXT_PADDING);
-    text->size = out - text->bytes;
+    text->size = out - bytes;
 }
 
 house_status house_io_decode(io_report *report, io_text *text) {

@@ -3,6 +3,9 @@
 
 #include <houseig/io.h>
 
+/* So much of a row, or of a cell, is evidence enough. */
+enum { ENOUGH = 1 << 12 };
+
 typedef struct {
     size_t clean, stuck; /* rows */
     bool ragged;
@@ -11,7 +14,8 @@ typedef struct {
 /* Such as "5 2", which a comma cuts out of "1,5 2,5". */
 static bool is_stuck(const io_cell *cell) {
     bool joined = false;
-    for (const char *at = cell->text.start; at < cell->text.end; at++) {
+    for (const char *at = cell->text.start; at < cell->text.end && at - cell->text.start < ENOUGH;
+         at++) {
         if (is_one_of(*at, DELIMITERS))
             joined = true;
         else if (!is_one_of(*at, "0123456789.+-eEdDij()[]\"\v"))
@@ -26,12 +30,13 @@ static verdict try_delimiter(io_cursor from, const char *end, char delimiter) {
     for (io_row row = rows_from(from, delimiter); next_row(&row) && row.cursor.at < end;) {
         size_t width = 0, kinds[CELL_TEXT + 1] = {0};
         bool stuck = false, commas = false;
-        for (io_cell cell; house_io_next_cell(&row, &cell); width++) {
+        for (io_cell cell; width < ENOUGH && house_io_next_cell(&row, &cell); width++) {
             const io_kind kind = house_io_cell_kind(&cell);
             kinds[kind]++;
             commas |= cell_has(&cell, ',');
             stuck |= kind == CELL_TEXT && !cell.quoted && is_stuck(&cell);
         }
+        skip_rest(&row);
         v.stuck += stuck;
         const size_t numbers = kinds[CELL_NUMBER] + kinds[CELL_MISSING];
         /* "100,200,300;" is not one large number. */
@@ -62,7 +67,7 @@ char house_io_guess_delimiter(io_cursor from, const char *end) {
         if (2 * v.clean >= best && !aligning)
             return DELIMITERS[d];
     }
-    return ' ';
+    return best ? ' ' : 0;
 }
 
 house_status house_io_settle_lone_comma(io_cursor from, const char *end, uint64_t flags,

@@ -1,6 +1,5 @@
 /* A table as a dense matrix or a block of vectors: all of it but its labels. */
-#include "listing.h"
-#include "table.h"
+#include "formats.h"
 
 /* A column with any number in it gets a slot, so that its text is reported and not dropped. */
 static size_t give_slots(const io_request *request, io_report *report, io_table *t) {
@@ -9,8 +8,8 @@ static size_t give_slots(const io_request *request, io_report *report, io_table 
         io_column *column = &t->columns[j];
         /* For a matrix, trim_labels has the last word on labels that are numbers. */
         const bool leading = j == t->first && t->labelled && t->reach > j + 1 &&
-                             !(request->square && is_numeric(column));
-        const bool label = leading || is_word(column->name, "id|index");
+                             !(request->goal == WANT_SYMMETRIC && is_numeric(column));
+        const bool label = leading || is_word(column->name, "id|index|vertex|freedom");
         if (label || !has_content(column))
             continue;
         if (column->numbers || !column->texts)
@@ -18,7 +17,7 @@ static size_t give_slots(const io_request *request, io_report *report, io_table 
         else
             house_io_warn(report, 0, "skipped column %zu, which holds text", j + 1);
     }
-    if (!request->square && slots > 1 && t->counting && t->columns[t->first].slot)
+    if (request->goal != WANT_SYMMETRIC && slots > 1 && t->counting && t->columns[t->first].slot)
         house_io_warn(report, 0, "the first column counts like an index, but is read as data");
     return slots;
 }
@@ -26,9 +25,9 @@ static size_t give_slots(const io_request *request, io_report *report, io_table 
 /* Numbers that label rows or columns look like data. The shape gives them away. */
 static void trim_labels(const io_request *request, const io_table *t, io_report *report,
                         io_listing *a) {
-    const size_t length = request->square ? a->columns : request->n;
+    const size_t length = request->goal == WANT_SYMMETRIC ? a->columns : request->n;
     const bool top = t->numbered && length && a->rows == length + 1;
-    const bool side = request->square && (t->counting || t->labelled) &&
+    const bool side = request->goal == WANT_SYMMETRIC && (t->counting || t->labelled) &&
                       t->columns[t->first].slot && a->columns == a->rows + 1;
     if (!top && !side)
         return;
@@ -46,7 +45,9 @@ static void trim_labels(const io_request *request, const io_table *t, io_report 
 house_status house_io_parse_grid(const io_text *text, const io_request *request, io_report *report,
                                  io_listing *a) {
     io_table table;
-    house_status status = house_io_survey(text, !request->square, request->flags, report, &table);
+    house_status status = house_io_survey(text, request, report, &table);
+    if (!status && request->goal != WANT_SYMMETRIC && !request->n)
+        house_io_settle_numbered(report, &table);
     if (!status) {
         a->columns = give_slots(request, report, &table);
         a->parts = table.complex_cells ? 2 : 1;
@@ -67,6 +68,7 @@ house_status house_io_parse_grid(const io_text *text, const io_request *request,
                       .columns = a->rows,
                       .parts = a->parts,
                       .count = a->rows * a->columns,
-                      .values = a->values};
+                      .values = a->values,
+                      .base = 1};
     return house_io_transpose(report, a);
 }

@@ -1,14 +1,15 @@
-/* A matrix on its way from text to a house_file. read.c runs the steps declared here. */
+/* A matrix on its way from a file to a house_file. read.c runs the steps declared here. */
 #ifndef HOUSE_IO_LISTING_H
 #define HOUSE_IO_LISTING_H
 
-#include "text.h"
-
-#include <houseig/io.h>
+#include "request.h"
 
 #include <complex.h>
 
 enum { MOST_ROWS = INT32_MAX - 63, MOST_ENTRIES = INT32_MAX };
+
+/* A transposition takes this many rows at a time. */
+enum { ROWS_IN_CACHE = 32 };
 
 typedef enum { GENERAL, SYMMETRIC, SKEW_SYMMETRIC, HERMITIAN } io_symmetry;
 
@@ -24,38 +25,31 @@ typedef struct {
     size_t count; /* of values */
     double *values;
     io_symmetry symmetry; /* as declared */
+    int base;             /* what the file calls its first row */
+    io_labels labels;     /* or what it calls each */
+
     bool pattern;
+    bool listed;    /* a list without a banner, which has no way to declare a symmetry */
+    bool edges;     /* each entry stands for both directions, unless the other is given too */
+    bool one_sided; /* one triangle is known to be empty */
+    bool exact;     /* known to equal its conjugate transpose */
 
     io_place *places; /* kept after assembly, to name lines */
     size_t place_count;
     int32_t *offsets, *indices;
 } io_listing;
 
-/* What the caller is after. */
-typedef struct {
-    bool square; /* a matrix, as against vectors */
-    size_t n;    /* the vectors' length, or 0 */
-    uint64_t flags;
-} io_request;
+/* Allocates `count` values of a->parts doubles, and for a sparse matrix their places. */
+house_status house_io_make_room(size_t count, bool sparse, io_report *report, io_listing *a);
 
-/* The public part comes first, so that one pointer serves for both. */
-typedef struct {
-    house_file file;
-    house_operator matrix;
-    io_listing listing;
-    io_report report;
-    char name[];
-} io_file;
-
-house_status house_io_parse_market(const io_text *text, const io_request *request,
-                                   io_report *report, io_listing *a);
-
-house_status house_io_parse_grid(const io_text *text, const io_request *request, io_report *report,
-                                 io_listing *a);
+void house_io_free_listing(io_listing *a);
 
 /* From places to CSR with ascending indices, duplicates summed, and a slot for the whole diagonal
  * and for the mirror image of every entry. */
 house_status house_io_assemble(io_report *report, io_listing *a);
+
+/* The same for any shape, and with no slots but those of the entries. */
+house_status house_io_compress_rows(io_report *report, io_listing *a);
 
 /* From places to dense. */
 house_status house_io_scatter(io_report *report, io_listing *a);
@@ -66,6 +60,9 @@ void house_io_drop_zeros(io_listing *a);
 
 /* Fills in the triangle that a declared symmetry leaves out. */
 house_status house_io_mirror(io_report *report, io_listing *a);
+
+/* The same, and where none is declared also that which a sparse file leaves out, with a warning. */
+house_status house_io_complete(bool symmetrizing, io_report *report, io_listing *a);
 
 /* Takes (A + A^H) / 2. Unless forced, refuses an A that differs from it by more than rounding. */
 house_status house_io_symmetrize(bool forced, io_report *report, io_listing *a);

@@ -1,5 +1,5 @@
 /* Matrix Market: a banner, comments, a line of sizes, and an entry on each line. */
-#include "listing.h"
+#include "formats.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -7,14 +7,16 @@
 typedef struct {
     io_cursor cursor;
     io_report *report;
+    size_t promised; /* entries */
     bool coordinate;
-    bool vector; /* one size and one index, where a matrix has two */
+    bool vector;    /* one size and one index, where a matrix has two */
+    bool any_order; /* an array may have several entries on a line */
 } parser;
 
 static bool ends_line(char c) { return c == '\n' || c == '%' || c == '#'; }
 
 /* Moves to the next line that holds more than a comment or a code fence. */
-static bool find_content(io_cursor *cursor) {
+static inline bool find_content(io_cursor *cursor) {
     for (;; next_line(cursor)) {
         cursor->at = skip_blanks(cursor->at);
         if (!ends_line(*cursor->at) && *cursor->at != '`')
@@ -107,7 +109,7 @@ static house_status bad_number(parser *p, const char *role, bool overflowed) {
                    fault);
 }
 
-static house_status read_number(parser *p, const char *role, double *value) {
+static inline house_status read_number(parser *p, const char *role, double *value) {
     const char *end = house_io_number(p->cursor.at, value);
     if (!end || !(is_blank(*end) || ends_line(*end)))
         return bad_number(p, role, false);
@@ -178,7 +180,7 @@ static house_status read_sizes(parser *p, io_listing *a) {
     return status ? status : finish_line(p, "for the line of sizes");
 }
 
-static house_status read_entry(parser *p, size_t e, bool any_order, io_listing *a) {
+static inline house_status read_entry(parser *p, size_t e, io_listing *a) {
     house_status status = HOUSE_OK;
     if (a->places) {
         io_place *place = &a->places[e];
@@ -191,7 +193,7 @@ static house_status read_entry(parser *p, size_t e, bool any_order, io_listing *
         a->values[e] = 1;
     for (size_t part = 0; !status && !a->pattern && part < a->parts; part++)
         status = read_number(p, part ? "imaginary part" : "value", &a->values[e * a->parts + part]);
-    if (status || any_order)
+    if (status || p->any_order)
         return status;
     return finish_line(p, p->coordinate ? "for an entry of the banner's field"
                                         : "for an array, which lists one entry on each line");
@@ -204,6 +206,7 @@ static size_t triangle_size(const io_listing *a) {
 
 /* Spreads a packed lower triangle over its square, from the back, so in place. */
 static void unpack(io_listing *a) {
+    a->one_sided = true;
     size_t packed = triangle_size(a);
     for (size_t j = a->rows; j-- > 0;)
         for (size_t i = a->rows; i-- > 0;) {
@@ -212,27 +215,85 @@ static void unpack(io_listing *a) {
         }
 }
 
-static house_status read_entries(parser *p, size_t text_size, bool any_order, io_listing *a) {
+/* Reads the entries that start before `end` into the slots from *e on, which stop at `room`. */
+static house_status read_span(parser *p, const char *end, size_t room, io_listing *a, size_t *e) {
+    house_status status = HOUSE_OK;
+    for (; !status && find_content(&p->cursor) && p->cursor.at < end; ++*e) {
+        if (*e == room)
+            return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
+                           "more entries than the %zu that the header declares", p->promised);
+        status = read_entry(p, *e, a);
+    }
+    return status;
+}
+
+/* The body in parts, each with the number of lines before it. */
+typedef struct {
+    io_span spans[MOST_PARTS];
+    size_t lines[MOST_PARTS + 1];
+    int count;
+} partition;
+
+static void divide(io_span body, partition *parts) {
+    parts->count = house_io_cut(body, parts->spans);
+    parts->lines[0] = 0;
+#pragma omp parallel for if (parts->count > 1)
+    for (int i = 0; i < parts->count; i++)
+        parts->lines[i + 1] = house_io_count_lines(parts->spans[i]);
+    for (int i = 0; i < parts->count; i++)
+        parts->lines[i + 1] += parts->lines[i];
+}
+
+/* Each part gets a slot for each of its lines, and the gaps that comments leave are closed
+ * afterwards. Returns the number of entries, or SIZE_MAX after any fault. */
+static size_t read_in_parts(const parser *p, const partition *parts, io_listing *a) {
+    size_t counts[MOST_PARTS], total = 0;
+#pragma omp parallel for schedule(dynamic) if (parts->count > 1)
+    for (int i = 0; i < parts->count; i++) {
+        io_report unheard = {.name = ""};
+        parser own = *p;
+        own.report = &unheard;
+        own.cursor = (io_cursor){parts->spans[i].start, p->cursor.line + parts->lines[i]};
+        size_t e = parts->lines[i];
+        const house_status status =
+            read_span(&own, parts->spans[i].end, parts->lines[i + 1], a, &e);
+        counts[i] = status ? SIZE_MAX : e - parts->lines[i];
+    }
+    for (int i = 0; i < parts->count; total += counts[i++]) {
+        const size_t first = parts->lines[i];
+        if (counts[i] == SIZE_MAX)
+            return SIZE_MAX;
+        if (total == first)
+            continue;
+        memmove(a->values + total * a->parts, a->values + first * a->parts,
+                counts[i] * a->parts * sizeof(double));
+        if (a->places)
+            memmove(a->places + total, a->places + first, counts[i] * sizeof(io_place));
+    }
+    return total;
+}
+
+static house_status read_entries(parser *p, const io_text *text, io_listing *a) {
     const bool packed = !p->coordinate && a->symmetry != GENERAL;
-    const size_t promised = packed ? triangle_size(a) : a->count;
+    const size_t promised = p->promised = packed ? triangle_size(a) : a->count;
     /* An entry takes two bytes of text or more, so a false promise costs no memory. */
-    const size_t room = promised <= text_size / 2 ? a->count : text_size / 2;
-    const size_t entry_size = a->parts * sizeof(double) + (p->coordinate ? sizeof(io_place) : 0);
+    const size_t room = promised <= text->size / 2 ? a->count : text->size / 2;
+    const char *end = text->bytes + text->size;
+    partition parts;
+    next_line(&p->cursor);
+    divide((io_span){p->cursor.at, end}, &parts);
+    const size_t lines = parts.lines[parts.count];
+    const bool line_each = lines >= promised && lines / 2 <= room && lines <= MOST_ENTRIES;
     house_status status =
-        house_io_afford(p->report, "reading it", (double)text_size + (double)room * entry_size);
+        house_io_make_room(line_each && lines > room ? lines : room, p->coordinate, p->report, a);
     if (status)
         return status;
-    a->values = calloc(room + 1, a->parts * sizeof(double));
-    a->places = p->coordinate ? calloc(room + 1, sizeof(io_place)) : NULL;
-    if (!a->values || (p->coordinate && !a->places))
-        return io_no_memory(p->report);
 
-    size_t e = 0;
-    for (; !status && find_content(&p->cursor); e++) {
-        if (e == room)
-            return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line,
-                           "more entries than the %zu that the header declares", promised);
-        status = read_entry(p, e, any_order, a);
+    /* Whatever is unusual is read again from the top, which finds the first fault. */
+    size_t e = line_each ? read_in_parts(p, &parts, a) : SIZE_MAX;
+    if (e != promised && e != a->count) {
+        e = 0;
+        status = read_span(p, end, room, a, &e);
     }
     if (!status && e != promised && e != a->count)
         return IO_FAIL(p->report, HOUSE_BAD_FILE, p->cursor.line - 1,
@@ -247,13 +308,14 @@ static house_status read_entries(parser *p, size_t text_size, bool any_order, io
 house_status house_io_parse_market(const io_text *text, const io_request *request,
                                    io_report *report, io_listing *a) {
     parser p = {.report = report};
+    a->base = 1;
     house_status status = read_banner(text, &p, a);
     if (!status)
         status = read_sizes(&p, a);
     if (status)
         return status;
     /* Several entries on a line of an array may be a row or a column. Often it makes no odds. */
-    const bool any_order = !p.coordinate && a->parts == 1 && a->symmetry == GENERAL &&
-                           (request->square || a->rows == 1 || a->columns == 1);
-    return read_entries(&p, text->size, any_order, a);
+    p.any_order = !p.coordinate && a->parts == 1 && a->symmetry == GENERAL &&
+                  (request->goal == WANT_SYMMETRIC || a->rows == 1 || a->columns == 1);
+    return read_entries(&p, text, a);
 }

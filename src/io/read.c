@@ -1,7 +1,7 @@
-/* The public readers: text, then a listing, then a matrix or vectors. */
-#include "listing.h"
+/* The public readers: a file, then a listing, then a matrix or vectors. */
+#include "read.h"
+#include "load.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -14,30 +14,31 @@ static house_status check_finite(const io_listing *a, io_report *report) {
     return HOUSE_OK;
 }
 
-static house_status check_order(const io_listing *a, io_report *report) {
-    if (a->rows != a->columns)
-        return IO_FAIL(
-            report, HOUSE_BAD_FILE, 0, "the matrix is %zu x %zu, which is not square%s", a->rows,
-            a->columns,
-            !a->places && a->rows > 3 && (a->columns == 2 || a->columns == 3)
-                ? "; a list of entries needs a \"%%MatrixMarket matrix coordinate\" header"
-                : "");
-    if (a->rows == 0)
-        return IO_FAIL(report, HOUSE_BAD_FILE, 0, "the matrix is empty: 0 x 0");
+static house_status check_shape(bool square, const io_listing *a, io_report *report) {
+    if (square && a->rows != a->columns)
+        return IO_FAIL(report, HOUSE_BAD_FILE, 0, "the matrix is %zu x %zu, which is not square%s",
+                       a->rows, a->columns,
+                       !a->places && (a->columns == 2 || a->columns == 3)
+                           ? "; if it is a text that lists entries or edges, use --table list"
+                           : "");
+    if (a->rows == 0 || a->columns == 0)
+        return IO_FAIL(report, HOUSE_BAD_FILE, 0, "the matrix is empty: %zu x %zu", a->rows,
+                       a->columns);
     /* A short file can declare a huge order. Stop here if not even a few vectors would fit. */
     const double per_row = 32 + 12.0 * sizeof(double) * (double)a->parts;
     const double per_entry = 24 + 3.0 * sizeof(double) * (double)a->parts;
     return house_io_afford(report, "a matrix of this size",
-                           per_row * (double)a->rows + per_entry * (double)a->place_count);
+                           per_row * fmax((double)a->rows, (double)a->columns) +
+                               per_entry * (double)a->place_count);
 }
 
 static house_status make_matrix(uint64_t flags, io_file *f) {
     io_listing *a = &f->listing;
-    house_status status = check_order(a, &f->report);
+    house_status status = check_shape(true, a, &f->report);
     if (!status && a->places)
         status = house_io_assemble(&f->report, a);
     if (!status)
-        status = house_io_mirror(&f->report, a);
+        status = house_io_complete(flags & HOUSE_READ_SYMMETRIZE, &f->report, a);
     if (!status)
         status = house_io_symmetrize(flags & HOUSE_READ_SYMMETRIZE, &f->report, a);
     if (!status && flags & HOUSE_READ_LAPLACIAN)
@@ -55,6 +56,19 @@ static house_status make_matrix(uint64_t flags, io_file *f) {
     f->file.matrix = &f->matrix;
     f->file.n = a->rows;
     return HOUSE_OK;
+}
+
+static house_status make_any_matrix(io_file *f) {
+    io_listing *a = &f->listing;
+    house_status status = check_shape(false, a, &f->report);
+    if (!status && a->places)
+        status = a->symmetry == GENERAL ? house_io_compress_rows(&f->report, a)
+                                        : house_io_assemble(&f->report, a);
+    if (!status)
+        status = house_io_mirror(&f->report, a);
+    if (!status && a->offsets)
+        house_io_drop_zeros(a);
+    return status ? status : check_finite(a, &f->report);
 }
 
 static house_status make_vectors(size_t n, io_file *f) {
@@ -81,15 +95,16 @@ static house_status make_vectors(size_t n, io_file *f) {
 
 static house_status read_into(const io_request *request, io_file *f) {
     io_text text;
-    house_status status = house_io_load(f->name, &f->report, &text);
+    const io_format *format;
+    house_status status = house_io_load(f->name, request->goal, &f->report, &text, &format);
     if (!status)
-        status = house_io_is_market(&text)
-                     ? house_io_parse_market(&text, request, &f->report, &f->listing)
-                     : house_io_parse_grid(&text, request, &f->report, &f->listing);
+        status = format->matrix(&text, request, &f->report, &f->listing);
     free(text.bytes);
     f->file.scalar = f->listing.parts == 2 ? HOUSE_COMPLEX_DOUBLE : HOUSE_DOUBLE;
     if (!status)
-        status = request->square ? make_matrix(request->flags, f) : make_vectors(request->n, f);
+        status = request->goal == WANT_SYMMETRIC ? make_matrix(request->flags, f)
+                 : request->goal == WANT_VECTORS ? make_vectors(request->n, f)
+                                                 : make_any_matrix(f);
     free(f->listing.places);
     f->listing.places = NULL;
     return status;
@@ -98,16 +113,18 @@ static house_status read_into(const io_request *request, io_file *f) {
 static house_status check_arguments(const char *path, const io_request *request,
                                     io_report *report) {
     const uint64_t marks = HOUSE_READ_DECIMAL_POINT | HOUSE_READ_DECIMAL_COMMA;
+    const uint64_t layouts = HOUSE_READ_DENSE | HOUSE_READ_LIST, flags = request->flags;
     const uint64_t allowed =
-        marks | (request->square ? HOUSE_READ_SYMMETRIZE | HOUSE_READ_LAPLACIAN : 0);
+        marks | (request->goal != WANT_VECTORS ? layouts : 0) |
+        (request->goal == WANT_SYMMETRIC ? HOUSE_READ_SYMMETRIZE | HOUSE_READ_LAPLACIAN : 0);
     if (!path)
         return IO_FAIL(report, HOUSE_BAD_ARGUMENT, 0, "a path is needed");
-    if (request->flags & ~allowed || (request->flags & marks) == marks)
+    if (flags & ~allowed || (flags & marks) == marks || (flags & layouts) == layouts)
         return IO_FAIL(report, HOUSE_BAD_ARGUMENT, 0, "the flags are unknown here, or conflict");
     return HOUSE_OK;
 }
 
-static house_status read_file(const char *path, io_request request, house_file **file) {
+house_status house_io_read(const char *path, io_request request, house_file **file) {
     if (!file)
         return HOUSE_BAD_ARGUMENT;
     const char *name = path ? path : "NULL";
@@ -120,34 +137,23 @@ static house_status read_file(const char *path, io_request request, house_file *
     f->file.message = f->report.message;
     f->file.warning = f->report.warning;
     f->file.status = check_arguments(path, &request, &f->report);
-    if (f->file.status)
-        return f->file.status;
-
-    /* For this thread only: letter case and the numbers in messages depend on the locale. */
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return f->file.status = io_no_memory(&f->report);
-    locale_t host = uselocale(plain);
-    f->file.status = read_into(&request, f);
-    uselocale(host);
-    freelocale(plain);
+    if (!f->file.status)
+        f->file.status = read_into(&request, f);
     return f->file.status;
 }
 
 house_status house_read_matrix(const char *path, uint64_t flags, house_file **file) {
-    return read_file(path, (io_request){.square = true, .flags = flags}, file);
+    return house_io_read(path, (io_request){WANT_SYMMETRIC, .flags = flags}, file);
 }
 
 house_status house_read_vectors(const char *path, size_t n, uint64_t flags, house_file **file) {
-    return read_file(path, (io_request){.n = n, .flags = flags}, file);
+    return house_io_read(path, (io_request){WANT_VECTORS, .n = n, .flags = flags}, file);
 }
 
 void house_file_free(house_file *file) {
     io_file *f = (io_file *)file;
     if (!f)
         return;
-    free(f->listing.values);
-    free(f->listing.offsets);
-    free(f->listing.indices);
+    house_io_free_listing(&f->listing);
     free(f);
 }

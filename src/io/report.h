@@ -1,4 +1,4 @@
-/* What the readers tell people, and whether memory will do. */
+/* What the readers tell people. */
 #ifndef HOUSE_IO_REPORT_H
 #define HOUSE_IO_REPORT_H
 
@@ -24,9 +24,5 @@ __attribute__((format(printf, 3, 4))) void house_io_warn(io_report *report, size
 static inline house_status io_no_memory(io_report *report) {
     return IO_FAIL(report, HOUSE_OUT_OF_MEMORY, 0, "out of memory");
 }
-
-/* Refuses more bytes than the machine, its container or ulimit allows. malloc alone would not:
- * Linux grants the request, and kills the process when the pages are used. */
-house_status house_io_afford(io_report *report, const char *purpose, double bytes);
 
 #endif

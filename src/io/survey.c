@@ -4,11 +4,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SAMPLE_ROWS = 256, SAMPLE_BYTES = 1 << 19, FEWEST_ROWS = 8 };
+enum { SAMPLE_ROWS = 256 };
 
 typedef struct {
     io_cursor start;
     size_t width, filled;        /* cells: all, and up to the last that is not empty */
+    size_t numerals, words;      /* cells that look like numbers, and other text but a label */
     size_t kinds[CELL_TEXT + 1]; /* over all columns, or the numeric ones once those are known */
 } shape;
 
@@ -21,15 +22,10 @@ static io_row row_of(const io_table *t, io_cursor start) {
     return (io_row){start, t->delimiter, false};
 }
 
-static const char *sample_end(io_cursor cursor) {
-    house_io_find_row(&cursor);
-    const char *start = cursor.at;
-    for (size_t i = 0; i < SAMPLE_ROWS && house_io_find_row(&cursor); i++) {
-        if (i >= FEWEST_ROWS && cursor.at - start > SAMPLE_BYTES)
-            break;
-        next_line(&cursor);
-    }
-    return cursor.at;
+/* Whether a cell begins as a number does, or is Fortran's stars for one that did not fit. */
+static bool looks_numeric(const io_cell *cell) {
+    const char *at = cell->text.start + is_one_of(*cell->text.start, "+-");
+    return length_of(cell->text) && (is_digit(at[is_one_of(*at, ".")]) || starts_with(at, "***"));
 }
 
 static void measure(const io_table *t, shape *s) {
@@ -40,8 +36,12 @@ static void measure(const io_table *t, shape *s) {
         s->filled = kind == CELL_EMPTY ? s->filled : s->width + 1;
         if (is_word(cell.text, "-")) /* as likely a unit, or a rule, as a missing value */
             continue;
-        if (!t->columns || (s->width < t->width && is_numeric(&t->columns[s->width])))
-            s->kinds[kind]++;
+        const bool numeric =
+            !t->columns || (s->width < t->width && is_numeric(&t->columns[s->width]));
+        const bool numeral = kind == CELL_NUMBER || looks_numeric(&cell);
+        s->kinds[kind] += numeric;
+        s->numerals += numeral;
+        s->words += kind == CELL_TEXT && !numeral && (numeric || s->width > 0);
     }
 }
 
@@ -77,7 +77,8 @@ static void tally(const sample *s, io_table *t) {
             column->numbers += kind == CELL_NUMBER;
             column->texts += kind == CELL_TEXT;
             column->gaps += kind == CELL_MISSING;
-            unpointed += i > s->body && kind == CELL_NUMBER && !cell_has(&cell, '.');
+            unpointed += i > s->body && kind == CELL_NUMBER && !cell_has(&cell, '.') &&
+                         !cell_has(&cell, ',') && !cell_has(&cell, 'e');
             t->complex_cells |= house_io_cell_value(&cell, '.', value) == 2 ||
                                 house_io_cell_value(&cell, ',', value) == 2;
         }
@@ -106,7 +107,8 @@ static size_t find_body(const sample *s, const io_table *t) {
         const size_t numbers = row->kinds[CELL_NUMBER], texts = row->kinds[CELL_TEXT];
         if (texts == 0 && 2 * numbers > numeric && row->width >= t->reach)
             break;
-        const bool title = texts ? numbers <= texts || row->width != t->width
+        const bool flawed = numbers > 0 && row->numerals > 1 && row->words == 0;
+        const bool title = texts ? !flawed && (numbers <= texts || row->width != t->width)
                                  : value_count(row) == 0 || (row->width == 1 && t->width > 1);
         body = title ? i + 1 : body;
     }
@@ -187,6 +189,34 @@ static void note_lines_above(const io_text *text, io_table *t) {
     }
 }
 
+/* A lone number above the table that counts its rows, as scanners and chemists write it. */
+static bool counts_rows(const io_table *t, const shape *row, io_cursor body) {
+    io_row cells = row_of(t, row->start);
+    io_cell cell;
+    size_t rows = 0;
+    for (; row->filled == 1 && house_io_find_row(&body); next_line(&body))
+        rows++;
+    return rows && house_io_next_cell(&cells, &cell) && number_in(&cell) == (double)rows;
+}
+
+/* No row that looks like data is dropped without a word. */
+static void warn_of_titles(const sample *s, size_t end, const io_table *t, io_report *report) {
+    size_t count = 0, line = 0;
+    for (const shape *row = s->rows; row < s->rows + end; row++) {
+        const bool doubtful = row->numerals > row->words ||
+                              (row->numerals > 1 && row->numerals >= numeric_count(t)) ||
+                              (row->kinds[CELL_NUMBER] && row->filled == t->width);
+        if (doubtful && (count || !counts_rows(t, row, s->rows[s->body].start)))
+            line = count++ ? line : row->start.line;
+    }
+    if (count > 1)
+        house_io_warn(report, line,
+                      "this and %zu more are taken for titles, though they hold numbers",
+                      count - 1);
+    else if (count)
+        house_io_warn(report, line, "taken for a title, though it holds numbers");
+}
+
 static house_status lay_out(sample *s, io_report *report, io_table *t) {
     tally(s, t);
     for (size_t i = 0; i < s->count; i++)
@@ -195,10 +225,9 @@ static house_status lay_out(sample *s, io_report *report, io_table *t) {
     if (s->body == s->count)
         return IO_FAIL(report, HOUSE_BAD_FILE, 0, "found no rows of numbers that form a table");
     const shape *header = has_numbers_for_names(s, t) ? &s->rows[s->body++] : NULL;
+    warn_of_titles(s, s->body - (header != NULL), t, report);
     for (size_t i = s->body; !header && i-- > 0;) {
         const shape *row = &s->rows[i];
-        if (row->kinds[CELL_NUMBER] && row->filled == t->width)
-            house_io_warn(report, row->start.line, "taken for a title, though it holds numbers");
         if (2 * row->kinds[CELL_TEXT] > numeric_count(t) && row->filled + 1 >= t->reach)
             header = row;
     }
@@ -211,14 +240,43 @@ static house_status lay_out(sample *s, io_report *report, io_table *t) {
     return HOUSE_OK;
 }
 
-house_status house_io_survey(const io_text *text, bool one_column_will_do, uint64_t flags,
-                             io_report *report, io_table *table) {
+/* A row much wider than the text could hold enough of is refused before it is studied. */
+static house_status check_width(const io_text *text, const io_request *request, const io_table *t,
+                                const char *end, io_report *report) {
+    const double size = (double)text->size, n = (double)request->n;
+    const double useful = request->goal == WANT_SYMMETRIC ? sqrt(size)
+                          : request->goal == WANT_RECORDS ? 0
+                          : n                             ? fmax(n, size / n)
+                                                          : size;
+    const size_t most = MOST_COLUMNS + (size_t)useful;
+    if ((size_t)(end - text->bytes) <= most)
+        return HOUSE_OK;
+    for (io_row row = rows_from((io_cursor){text->bytes, 1}, t->delimiter);
+         next_row(&row) && row.cursor.at < end;) {
+        const size_t line = row.cursor.line;
+        io_cell cell;
+        for (size_t width = 0; house_io_next_cell(&row, &cell); width++)
+            if (width == most)
+                return IO_FAIL(report, HOUSE_BAD_FILE, line,
+                               "this row has more than %zu columns, too many for %s; are the line "
+                               "ends missing?",
+                               most,
+                               request->goal == WANT_SYMMETRIC ? "a square matrix in this file"
+                               : request->goal == WANT_RECORDS ? "a point or a tensor"
+                                                               : "vectors of this length");
+    }
+    return HOUSE_OK;
+}
+
+house_status house_io_survey(const io_text *text, const io_request *request, io_report *report,
+                             io_table *table) {
     const io_cursor top = {text->bytes, 1};
-    const char *end = sample_end(top);
-    *table = (io_table){.delimiter = house_io_guess_delimiter(top, end)};
-    house_status status = HOUSE_OK;
-    if (table->delimiter == ',' && one_column_will_do)
-        status = house_io_settle_lone_comma(top, end, flags, report, &table->delimiter);
+    const char *end = house_io_sample_end(top, SAMPLE_ROWS);
+    const char delimiter = house_io_guess_delimiter(top, end);
+    *table = (io_table){.delimiter = delimiter ? delimiter : ' '};
+    house_status status = check_width(text, request, table, end, report);
+    if (!status && table->delimiter == ',' && request->goal == WANT_VECTORS)
+        status = house_io_settle_lone_comma(top, end, request->flags, report, &table->delimiter);
     if (status)
         return status;
 

@@ -15,7 +15,7 @@ typedef struct {
 } pair_walk;
 
 static bool start_walk(const io_listing *a, pair_walk *walk) {
-    *walk = (pair_walk){.a = a, .next = calloc(a->rows + 1, sizeof *walk->next)};
+    *walk = (pair_walk){.a = a, .next = house_io_zeros(a->rows, sizeof *walk->next)};
     return walk->next != NULL;
 }
 
@@ -46,27 +46,49 @@ static double complex image(io_symmetry symmetry, double complex value) {
     return symmetry == HERMITIAN ? conj(value) : symmetry == SKEW_SYMMETRIC ? -value : value;
 }
 
-house_status house_io_mirror(io_report *report, io_listing *a) {
-    if (a->symmetry == GENERAL)
-        return HOUSE_OK;
+/* Sets *filled if it gave any entry its image. */
+static house_status mirror(io_symmetry symmetry, io_report *report, io_listing *a, bool *filled) {
     pair_walk w;
     if (!start_walk(a, &w))
         return io_no_memory(report);
     /* A file that gives some entry on both sides implies nothing: it must give them all. A pattern
-     * has no values to disagree. */
+     * has no values to disagree, and a graph's edges each stand alone. */
     bool both_sides = false;
-    while (!a->pattern && next_pair(&w))
+    while (!a->pattern && !a->edges && !a->one_sided && next_pair(&w))
         both_sides |= w.i != w.j && value_at(a, w.lower) != 0 && value_at(a, w.upper) != 0;
     while (!both_sides && next_pair(&w)) {
-        if (w.i != w.j && value_at(a, w.upper) == 0)
-            set_value(a, w.upper, image(a->symmetry, value_at(a, w.lower)));
-        else if (w.i != w.j && value_at(a, w.lower) == 0)
-            set_value(a, w.lower, image(a->symmetry, value_at(a, w.upper)));
+        const double complex lower = value_at(a, w.lower), upper = value_at(a, w.upper);
+        if ((lower == 0) == (upper == 0))
+            continue;
+        set_value(a, upper == 0 ? w.upper : w.lower, image(symmetry, upper == 0 ? lower : upper));
+        *filled = true;
     }
     if (!both_sides)
         a->symmetry = GENERAL;
+    a->exact = a->one_sided && a->parts == 1 && symmetry != SKEW_SYMMETRIC;
     free(w.next);
     return HOUSE_OK;
+}
+
+house_status house_io_mirror(io_report *report, io_listing *a) {
+    bool filled = false;
+    return a->symmetry == GENERAL ? HOUSE_OK : mirror(a->symmetry, report, a, &filled);
+}
+
+house_status house_io_complete(bool symmetrizing, io_report *report, io_listing *a) {
+    if (a->symmetry != GENERAL || !(a->one_sided || a->listed))
+        return house_io_mirror(report, a);
+    if (symmetrizing && a->one_sided)
+        house_io_warn(report, 0,
+                      "only one triangle is given, and --symmetrize halves its entries; without "
+                      "that option it is mirrored");
+    bool filled = false;
+    const house_status status = symmetrizing ? HOUSE_OK : mirror(HERMITIAN, report, a, &filled);
+    if (filled)
+        house_io_warn(
+            report, 0,
+            "no symmetry is declared, but only one triangle is given, so it was mirrored");
+    return status;
 }
 
 static double size_of(double complex z) {
@@ -86,6 +108,21 @@ static bool is_coarse(double complex z) {
                       (fits_digits(x, 10) || (x <= FLT_MAX && (float)x == x)));
 }
 
+typedef enum { ROUNDING, COARSE_ROUNDING, UNSYMMETRIC } gap_kind;
+
+/* The one place that decides whether the gap between two mirrored entries is small enough. It is
+ * judged against the largest entries of the two rows that it lies in, so that one huge entry
+ * elsewhere, such as a boundary penalty, excuses nothing. */
+static gap_kind classify_gap(double complex lower, double complex upper, double largest_i,
+                             double largest_j) {
+    const double gap = size_of(lower - conj(upper)), scale = sqrt(largest_i) * sqrt(largest_j);
+    if (gap <= 1e-10 * scale || gap <= 4 * DBL_EPSILON * fmax(largest_i, largest_j))
+        return ROUNDING;
+    return gap <= 1.1e-5 * size_of(lower) + 1e-6 * scale && is_coarse(lower) && is_coarse(upper)
+               ? COARSE_ROUNDING
+               : UNSYMMETRIC;
+}
+
 typedef struct {
     size_t i, j;
     double complex lower, upper;
@@ -99,35 +136,56 @@ static size_t line_of(const io_listing *a, size_t i, size_t j) {
     return 0;
 }
 
-static const char *spell(double complex z, char text[64]) {
-    snprintf(text, 64, cimag(z) != 0 ? "%.15g%+.15gi" : "%.15g", creal(z), cimag(z));
-    return text;
+typedef struct {
+    char text[256];
+} phrase;
+
+static phrase spell_value(double complex z) {
+    char real[NUMBER_ROOM], imaginary[NUMBER_ROOM];
+    house_io_spell_number(creal(z), DBL_DIG, real);
+    house_io_spell_number(fabs(cimag(z)), DBL_DIG, imaginary);
+    phrase p;
+    snprintf(p.text, sizeof p.text, cimag(z) == 0 ? "%s" : "%s%c%si", real,
+             cimag(z) < 0 ? '-' : '+', imaginary);
+    return p;
+}
+
+/* As the file calls it. */
+static phrase spell_place(const io_listing *a, size_t i, size_t j) {
+    char room[2][32];
+    io_span names[2];
+    for (size_t k = 0; k < 2; k++) {
+        const size_t row = k ? j : i;
+        const io_label index = {.number = (int64_t)row + a->base};
+        names[k] = house_io_spell_label(&a->labels, a->labels.count ? a->labels.items[row] : index,
+                                        room[k]);
+    }
+    phrase p;
+    snprintf(p.text, sizeof p.text, "(%.*s, %.*s)", quoted_length(names[0]), names[0].start,
+             quoted_length(names[1]), names[1].start);
+    return p;
 }
 
 static house_status refuse(const io_listing *a, mismatch m, bool triangular, io_report *report) {
     const size_t lower_line = line_of(a, m.i, m.j), upper_line = line_of(a, m.j, m.i);
     const size_t line = lower_line > upper_line ? lower_line : upper_line;
-    char lower[64], upper[64];
     if (m.i == m.j)
         return IO_FAIL(report, HOUSE_NOT_SYMMETRIC, line,
-                       "not Hermitian (not symmetric under conjugation): the diagonal entry (%zu, "
-                       "%zu) is %s, and must be real",
-                       m.i + 1, m.j + 1, spell(m.lower, lower));
+                       "not Hermitian (not symmetric under conjugation): the diagonal entry %s is "
+                       "%s, and must be real; --symmetrize solves its Hermitian part",
+                       spell_place(a, m.i, m.j).text, spell_value(m.lower).text);
     const bool declared = a->symmetry == HERMITIAN || (a->symmetry == SYMMETRIC && a->parts == 1);
     const char *hint =
-        declared ? "; a symmetric file lists one triangle, or both in full, and this does neither"
-        : triangular
-            ? "; if one triangle is meant, declare it \"symmetric\" in a Matrix Market banner"
-            : "";
+        declared     ? "a symmetric file lists one triangle, or both in full, and this does neither"
+        : triangular ? "if one triangle is meant, give it as a list of entries without the zeros"
+                     : "--symmetrize solves its symmetric part";
     return IO_FAIL(report, HOUSE_NOT_SYMMETRIC, line,
-                   "not %s: at worst, entry (%zu, %zu) is %s but entry (%zu, %zu) is %s%s",
+                   "not %s: at worst, entry %s is %s but entry %s is %s; %s",
                    a->parts == 2 ? "Hermitian (not symmetric under conjugation)" : "symmetric",
-                   m.i + 1, m.j + 1, spell(m.lower, lower), m.j + 1, m.i + 1, spell(m.upper, upper),
-                   hint);
+                   spell_place(a, m.i, m.j).text, spell_value(m.lower).text,
+                   spell_place(a, m.j, m.i).text, spell_value(m.upper).text, hint);
 }
 
-/* A gap is judged against the two rows that it lies in, so that one huge entry elsewhere, such as
- * a boundary penalty, excuses nothing. */
 static house_status judge(pair_walk *w, double *largest, io_report *report) {
     const io_listing *a = w->a;
     bool has_lower = false, has_upper = false;
@@ -142,14 +200,12 @@ static house_status judge(pair_walk *w, double *largest, io_report *report) {
     while (next_pair(w)) {
         mismatch m = {w->i, w->j, value_at(a, w->lower), value_at(a, w->upper), 0};
         m.gap = size_of(m.lower - conj(m.upper));
-        const double scale = sqrt(largest[m.i]) * sqrt(largest[m.j]);
-        if (m.gap <= worst.gap || m.gap <= 1e-10 * scale ||
-            m.gap <= 4 * DBL_EPSILON * fmax(largest[m.i], largest[m.j]))
-            continue;
-        if (m.gap > 1.1e-5 * size_of(m.lower) + 1e-6 * scale || !is_coarse(m.lower) ||
-            !is_coarse(m.upper))
+        const gap_kind kind = m.gap > worst.gap
+                                  ? classify_gap(m.lower, m.upper, largest[m.i], largest[m.j])
+                                  : ROUNDING;
+        if (kind == UNSYMMETRIC)
             worst = m;
-        else if (m.gap > coarse.gap)
+        else if (kind == COARSE_ROUNDING && m.gap > coarse.gap)
             coarse = m;
     }
     if (worst.gap > 0)
@@ -157,12 +213,14 @@ static house_status judge(pair_walk *w, double *largest, io_report *report) {
     if (coarse.gap > 0)
         house_io_warn(report, 0,
                       "symmetric only to the few digits it holds: mirrored entries differ by up to "
-                      "%.2g, at (%zu, %zu), and were averaged",
-                      coarse.gap, coarse.i + 1, coarse.j + 1);
+                      "%.2g, at %s, and were averaged",
+                      coarse.gap, spell_place(a, coarse.i, coarse.j).text);
     return HOUSE_OK;
 }
 
 house_status house_io_symmetrize(bool forced, io_report *report, io_listing *a) {
+    if (a->exact)
+        return HOUSE_OK;
     pair_walk w;
     if (!start_walk(a, &w))
         return io_no_memory(report);

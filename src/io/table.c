@@ -26,23 +26,23 @@ static size_t slot_of(const io_table *t, size_t column) {
 }
 
 /* "1,234" fits both marks, so another number in the file has to show which one is in use. */
-static house_status choose_mark(uint64_t flags, reader *r) {
-    const io_table *t = r->table;
-    r->mark = flags & HOUSE_READ_DECIMAL_COMMA ? ',' : '.';
+house_status house_io_choose_mark(const io_table *table, uint64_t flags, io_report *report,
+                                  char *mark) {
+    *mark = flags & HOUSE_READ_DECIMAL_COMMA ? ',' : '.';
     if (flags & (HOUSE_READ_DECIMAL_POINT | HOUSE_READ_DECIMAL_COMMA) ||
-        !strchr(t->body.at, t->delimiter == ',' ? '"' : ','))
+        !strchr(table->body.at, table->delimiter == ',' ? '"' : ','))
         return HOUSE_OK;
     io_cell doubtful = {0}, cell;
     size_t doubtful_line = 0;
     bool points = false;
-    for (io_row row = rows_from(t->body, t->delimiter); next_row(&row);) {
+    for (io_row row = rows_from(table->body, table->delimiter); next_row(&row);) {
         const size_t line = row.cursor.line;
         for (size_t j = 0; house_io_next_cell(&row, &cell); j++) {
             double value[2];
-            const bool point = slot_of(t, j) && house_io_cell_value(&cell, '.', value);
-            const bool comma = slot_of(t, j) && house_io_cell_value(&cell, ',', value);
+            const bool point = slot_of(table, j) && house_io_cell_value(&cell, '.', value);
+            const bool comma = slot_of(table, j) && house_io_cell_value(&cell, ',', value);
             if (point != comma) {
-                r->mark = point ? '.' : ',';
+                *mark = point ? '.' : ',';
                 return HOUSE_OK;
             }
             points |= point && cell_has(&cell, '.');
@@ -54,10 +54,10 @@ static house_status choose_mark(uint64_t flags, reader *r) {
     }
     if (!doubtful_line)
         return HOUSE_OK;
-    r->mark = ','; /* spreadsheets turn to semicolons because the comma is taken */
-    if (t->delimiter == ';' && !points)
+    *mark = ','; /* spreadsheets turn to semicolons because the comma is taken */
+    if (table->delimiter == ';' && !points)
         return HOUSE_OK;
-    return IO_FAIL(r->report, HOUSE_BAD_FILE, doubtful_line,
+    return IO_FAIL(report, HOUSE_BAD_FILE, doubtful_line,
                    "\"%.*s\" is ambiguous: its comma may be a decimal mark or a thousands "
                    "separator; state the decimal mark (--decimal)",
                    quoted_length(doubtful.text), doubtful.text.start);
@@ -110,11 +110,6 @@ static outcome read_row(const reader *r, io_row *row, double *values) {
     return o;
 }
 
-/* As in files that were joined end to end. */
-static bool repeats_header(const io_table *t, io_cursor line) {
-    return t->header.line && strncmp(line.at, t->header.at, strcspn(line.at, "\n") + 1) == 0;
-}
-
 static bool find_number(io_row row, const char **where) {
     while (next_row(&row))
         for (io_cell cell; house_io_next_cell(&row, &cell);)
@@ -132,7 +127,7 @@ static house_status make_room(const reader *r, size_t *capacity) {
         house_io_afford(r->report, "its table", (double)*capacity * (double)row_size);
     if (status)
         return status;
-    double *values = realloc(r->table->values, *capacity * row_size + 1);
+    double *values = house_io_resize(r->table->values, *capacity * row_size + 1);
     if (!values)
         return io_no_memory(r->report);
     r->table->values = values;
@@ -153,7 +148,7 @@ static house_status refuse_row(const reader *r, const outcome *o, size_t line) {
 house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing, uint64_t flags,
                                  io_report *report, io_table *table) {
     reader r = {table, report, slots, parts, '.'};
-    house_status status = choose_mark(flags, &r);
+    house_status status = house_io_choose_mark(table, flags, report, &r.mark);
     size_t capacity = 0;
     const char *last_number = table->body.at; /* keeps the search for a footer linear */
     for (io_row row = rows_from(table->body, table->delimiter); !status && next_row(&row);) {
@@ -162,7 +157,7 @@ house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing,
         const io_cursor start = row.cursor;
         double *values = table->values + table->rows * slots * parts;
         const outcome o = read_row(&r, &row, values);
-        if (o.blank || (o.fault && repeats_header(table, start)))
+        if (o.blank || (o.fault && repeats_header(table->header, start)))
             continue;
         if (o.total) {
             house_io_warn(report, start.line, "skipped a row of totals");
@@ -176,13 +171,25 @@ house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing,
         }
         if (o.fault || (o.found < slots && !allow_missing))
             return refuse_row(&r, &o, start.line);
-        for (size_t i = 0; o.found < slots && i < slots * parts; i++)
-            values[i] = NAN;
-        if (o.found < slots && table->incomplete++ == 0)
-            table->first_incomplete_line = start.line;
+        if (o.found < slots)
+            mark_incomplete(slots * parts, start.line, values, table);
         table->rows++;
     }
     return status;
+}
+
+void house_io_settle_numbered(io_report *report, io_table *table) {
+    enum { CONVINCING_ROWS = 4 }; /* between blanks, which pandas seldom writes */
+    const bool blanks = table->delimiter == ' ';
+    if (!table->numbered || table->names || table->width < 2 || (blanks && !table->pointed) ||
+        table->columns[0].numbers < 2)
+        return;
+    const bool header = table->pointed && (!blanks || table->columns[0].numbers > CONVINCING_ROWS);
+    house_io_warn(report, table->body.line,
+                  header ? "took 0, 1, 2, ... for the names of the columns"
+                         : "took 0, 1, 2, ... for data; if it names the columns, remove it");
+    if (header)
+        next_line(&table->body);
 }
 
 void house_io_free_table(io_table *table) {

@@ -4,8 +4,11 @@
 #define HOUSE_IO_TABLE_H
 
 #include "cells.h"
+#include "request.h"
 
-enum { LINES_ABOVE = 16 };
+#include <math.h>
+
+enum { LINES_ABOVE = 16, MOST_COLUMNS = 1 << 16 };
 
 typedef struct {
     size_t numbers, texts, gaps; /* cells of each kind in the first rows; gaps are NA and such */
@@ -37,14 +40,29 @@ typedef struct {
 } io_table;
 
 /* Free the table whatever the status. */
-house_status house_io_survey(const io_text *text, bool one_column_will_do, uint64_t flags,
-                             io_report *report, io_table *table);
+house_status house_io_survey(const io_text *text, const io_request *request, io_report *report,
+                             io_table *table);
+
+/* The decimal mark of the columns that have slots. */
+house_status house_io_choose_mark(const io_table *table, uint64_t flags, io_report *report,
+                                  char *mark);
 
 /* Reads `slots` values of `parts` doubles from each row. flags are those of the public readers. */
 house_status house_io_read_table(size_t slots, size_t parts, bool allow_missing, uint64_t flags,
                                  io_report *report, io_table *table);
 
+/* A first row of 0, 1, 2, ... is how pandas names columns, or is data. Where no shape decides, this
+ * goes by the other rows' decimal points, and warns. */
+void house_io_settle_numbered(io_report *report, io_table *table);
+
 void house_io_free_table(io_table *table);
+
+static inline void mark_incomplete(size_t count, size_t line, double *row, io_table *table) {
+    for (size_t i = 0; i < count; i++)
+        row[i] = NAN;
+    if (table->incomplete++ == 0)
+        table->first_incomplete_line = line;
+}
 
 static inline bool has_content(const io_column *column) {
     return column->numbers + column->texts + column->gaps > 0;

@@ -2,19 +2,19 @@
 #ifndef HOUSE_IO_TEXT_H
 #define HOUSE_IO_TEXT_H
 
-#include "report.h"
+#include "room.h"
 
 #include <string.h>
-#include <strings.h>
 
-/* Whatever the file's encoding, ASCII characters are single bytes here. Every line ends in '\n',
- * and the only NULs are the TEXT_PADDING that follow the last. */
+/* Once decoded, ASCII characters are single bytes here whatever the file's encoding, every line
+ * ends in '\n', and the only NULs are the TEXT_PADDING that follow the last. Raw bytes are padded
+ * too. */
 typedef struct {
     char *bytes;
     size_t size;
 } io_text;
 
-enum { TEXT_PADDING = 16 };
+enum { TEXT_PADDING = 16, MOST_PARTS = 128 };
 
 /* Stands for no-break and thin spaces, which may be blanks or may group digits. */
 #define THIN_SPACE '\v'
@@ -28,22 +28,44 @@ typedef struct {
     const char *start, *end;
 } io_span;
 
-/* Reads, unzips and decodes a file. text->bytes is the caller's to free, whatever the status. */
-house_status house_io_load(const char *path, io_report *report, io_text *text);
+/* Makes room for `capacity` bytes, a last line end and the padding. */
+house_status house_io_reserve(size_t capacity, io_report *report, io_text *text);
 
-/* Refuses, by name, the formats that the first bytes of a file give away. */
-house_status house_io_refuse_foreign(const io_text *raw, io_report *report);
+size_t house_io_count_lines(io_span span);
+
+/* Cuts a span after line ends, into parts for threads to share. Returns how many. */
+int house_io_cut(io_span span, io_span parts[MOST_PARTS]);
+
+/* Whether the first raw bytes are text in no encoding that we know. */
+bool house_io_is_binary(const io_text *raw);
 
 /* Tidies raw bytes, which have room for 1 + TEXT_PADDING more. */
 house_status house_io_decode(io_report *report, io_text *text);
-
-/* Whether the text has a Matrix Market banner, even a damaged one. */
-bool house_io_is_market(const io_text *text);
 
 /* Reads a decimal number, with an exponent in the style of C or Fortran, correctly rounded.
  * Returns its end, or NULL if none starts here. Overflow gives an infinity. The text needs its
  * padding. */
 const char *house_io_number(const char *at, double *value);
+
+/* As "%.*g" would in the C locale. Returns the length. */
+enum { NUMBER_ROOM = 40 };
+size_t house_io_spell_number(double value, int digits, char text[NUMBER_ROOM]);
+
+static inline void pad_text(io_text *text) {
+    memset(text->bytes + text->size, 0, 1 + TEXT_PADDING);
+}
+
+static inline size_t length_of(io_span span) { return (uintptr_t)span.end - (uintptr_t)span.start; }
+
+/* Unlike tolower, this is the same in every locale. */
+static inline char lower(char c) { return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c; }
+
+static inline bool same_letters(const char *a, const char *b, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if (lower(a[i]) != lower(b[i]))
+            return false;
+    return true;
+}
 
 static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -58,7 +80,7 @@ static inline const char *skip_blanks(const char *at) {
 }
 
 static inline bool starts_with(const char *at, const char *prefix) {
-    return strncasecmp(at, prefix, strlen(prefix)) == 0;
+    return same_letters(at, prefix, strlen(prefix));
 }
 
 static inline void next_line(io_cursor *cursor) {
@@ -75,7 +97,7 @@ static inline int quoted_length(io_span span) {
 static inline bool is_word(io_span span, const char *words) {
     for (size_t length;; words += length + 1) {
         length = strcspn(words, "|");
-        if (length == (size_t)(span.end - span.start) && !strncasecmp(span.start, words, length))
+        if (length == length_of(span) && same_letters(span.start, words, length))
             return true;
         if (!words[length])
             return false;

@@ -1,164 +1,134 @@
-/* Writes vectors to a draft beside the target, and renames it once it is safely on disk. */
 #include "write.h"
+#include "binary.h"
 #include "scalars.h"
 
 #include <houseig/io.h>
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <locale.h>
+#include <float.h>
 #include <stdio.h>
-#include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#include <zlib.h>
 
-typedef struct {
-    int descriptor;
-    char target[PATH_MAX];
-    char draft[PATH_MAX + 64]; /* empty when writing in place */
-} output;
-
-static bool failure(int cause) {
-    errno = cause;
-    return false;
+static bool put(gzFile stream, const void *bytes, size_t size) {
+    return gzfwrite(bytes, 1, size, stream) == size;
 }
 
-bool house_io_is_stdout(const char *path) {
-    struct stat named, out;
-    return strcmp(path, "-") == 0 || (strcmp(path, "/dev/null") != 0 && stat(path, &named) == 0 &&
-                                      fstat(STDOUT_FILENO, &out) == 0 &&
-                                      named.st_dev == out.st_dev && named.st_ino == out.st_ino);
+static bool put_text(gzFile stream, const char *text) { return put(stream, text, strlen(text)); }
+
+static size_t position(const io_block *b, size_t i, size_t j) {
+    return b->row_stride ? i * b->row_stride + j : j * b->rows + i;
 }
 
-static int folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash + 1 - path) : 0;
-}
-
-static bool names_descriptor(const char *path) {
-    return strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/proc/", 6) == 0;
-}
-
-/* Unlike realpath, this follows a link whose target does not exist yet. */
-static bool follow_links(const char *path, char target[PATH_MAX]) {
-    if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX)
-        return failure(ENAMETOOLONG);
-    for (int hops = 0; hops < 40; hops++) {
-        char link[PATH_MAX];
-        const ssize_t length = names_descriptor(target) ? 0 : readlink(target, link, sizeof link);
-        if (length <= 0)
-            return true;
-        const size_t kept = link[0] == '/' ? 0 : folder_length(target);
-        if (kept + length >= PATH_MAX)
-            return failure(ENAMETOOLONG);
-        memcpy(target + kept, link, length);
-        target[kept + length] = '\0';
+/* 17 digits, for floats too, so that a reader of doubles gets the very same numbers. A complex
+ * number is "1 2" in Matrix Market and "1+2j" elsewhere. */
+static bool put_number(gzFile stream, const io_block *b, size_t at, bool market, char end) {
+    char text[2 * NUMBER_ROOM + 4];
+    size_t length =
+        house_io_spell_number(part_at(b->scalar, b->values, at, 0), DBL_DECIMAL_DIG, text);
+    if (parts_of(b->scalar) == 2) {
+        const double imaginary = part_at(b->scalar, b->values, at, 1);
+        if (market || !signbit(imaginary))
+            text[length++] = market ? ' ' : '+';
+        length += house_io_spell_number(imaginary, DBL_DECIMAL_DIG, text + length);
+        if (!market)
+            text[length++] = 'j';
     }
-    return failure(ELOOP);
+    text[length++] = end;
+    return put(stream, text, length);
 }
 
-static bool open_draft(output *out) {
-    for (int attempt = 0; attempt < 1000; attempt++) {
-        snprintf(out->draft, sizeof out->draft, "%.*s.houseig-%ld-%d.tmp",
-                 folder_length(out->target), out->target, (long)getpid(), attempt);
-        out->descriptor = open(out->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (out->descriptor >= 0 || errno != EEXIST)
-            break;
-    }
-    return out->descriptor >= 0;
-}
-
-/* A trial leaves pipes unopened: closing one would end its reader's input. */
-static bool open_output(const char *path, bool trial, output *out) {
-    *out = (output){.descriptor = -1};
-    if (house_io_is_stdout(path))
-        return (out->descriptor = dup(STDOUT_FILENO)) >= 0;
-    struct stat old;
-    const bool exists = stat(path, &old) == 0;
-    if (exists && S_ISDIR(old.st_mode))
-        return failure(EISDIR);
-    if ((exists ? access(path, W_OK) != 0 : errno != ENOENT || !*path) ||
-        !follow_links(path, out->target))
-        return false;
-    if (exists && (!S_ISREG(old.st_mode) || names_descriptor(out->target)))
-        return trial || (out->descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC)) >= 0;
-    if (!open_draft(out))
-        return false;
-    if (exists)
-        fchmod(out->descriptor, old.st_mode & 0777);
-    return true;
-}
-
-/* Keeps the draft or removes it. errno stays that of the first failure. */
-static bool close_output(output *out, bool keep) {
-    const bool drafted = out->draft[0] != '\0';
-    keep = keep && (!drafted || fsync(out->descriptor) == 0 || errno == EINVAL);
-    int cause = errno;
-    const bool closed = out->descriptor < 0 || close(out->descriptor) == 0;
-    if (keep && closed && (!drafted || rename(out->draft, out->target) == 0))
-        return true;
-    cause = keep ? errno : cause;
-    if (drafted)
-        unlink(out->draft);
-    return failure(cause);
-}
-
-bool house_io_can_write(const char *path) {
-    output out;
-    if (!open_output(path, true, &out))
-        return false;
-    close_output(&out, false);
-    return true;
-}
-
-/* 17 digits, for floats too, so that a reader of doubles gets the very same numbers. */
-static bool print_array(gzFile stream, house_scalar scalar, size_t n, size_t count,
-                        const void *vectors) {
-    const bool real = parts_of(scalar) == 1;
-    bool written = gzprintf(stream, "%%%%MatrixMarket matrix array %s general\n%zu %zu\n",
-                            real ? "real" : "complex", n, count) > 0;
-    for (size_t i = 0; written && i < n * count; i++)
-        written = gzprintf(stream, real ? "%.17g\n" : "%.17g %.17g\n",
-                           part_at(scalar, vectors, i, 0), part_at(scalar, vectors, i, 1)) > 0;
+static bool print_market(gzFile stream, const void *block) {
+    const io_block *b = block;
+    bool written = gzprintf(stream, "%%%%MatrixMarket matrix array %s general\n%.0f %.0f\n",
+                            parts_of(b->scalar) == 1 ? "real" : "complex", (double)b->rows,
+                            (double)b->columns) > 0;
+    for (size_t j = 0; b->rows && j < b->columns; j++)
+        for (size_t i = 0; written && i < b->rows; i++)
+            written = put_number(stream, b, position(b, i, j), true, '\n');
     return written;
 }
 
-static bool write_array(const char *path, int descriptor, house_scalar scalar, size_t n,
-                        size_t count, const void *vectors) {
-    const size_t length = strlen(path);
-    const bool zipped = length > 3 && strcasecmp(path + length - 3, ".gz") == 0;
-    const int copy = dup(descriptor); /* zlib closes its own */
-    if (copy < 0)
-        return false;
-    gzFile stream = gzdopen(copy, zipped ? "wb1" : "wbT");
-    if (!stream) {
-        close(copy);
-        return failure(ENOMEM);
+/* In the order and the byte order that they have in memory. */
+static bool put_bytes(gzFile stream, const io_block *b) {
+    const size_t size = scalar_size(b->scalar);
+    if (!b->row_stride)
+        return put(stream, b->values, b->rows * b->columns * size);
+    bool written = true;
+    for (size_t i = 0; written && i < b->rows; i++)
+        written =
+            put(stream, (const char *)b->values + position(b, i, 0) * size, b->columns * size);
+    return written;
+}
+
+static bool print_npy(gzFile stream, const void *block) {
+    enum { PREAMBLE = 10, HEADER = 128 }; /* the data must start at a multiple of 64 */
+    const io_block *b = block;
+    char header[HEADER] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER - PREAMBLE, 0};
+    const int length =
+        snprintf(header + PREAMBLE, HEADER - PREAMBLE,
+                 "{'descr': '%c%c%zu', 'fortran_order': %s, 'shape': (%zu, %zu), }",
+                 HOST_IS_BIG_ENDIAN ? '>' : '<', parts_of(b->scalar) == 1 ? 'f' : 'c',
+                 scalar_size(b->scalar), b->row_stride ? "False" : "True", b->rows, b->columns);
+    memset(header + PREAMBLE + length, ' ', HEADER - PREAMBLE - length);
+    header[HEADER - 1] = '\n';
+    return put(stream, header, HEADER) && put_bytes(stream, b);
+}
+
+/* A name is quoted, and gets an apostrophe where a spreadsheet would run it as a formula. */
+static bool put_label(gzFile stream, const io_labels *labels, size_t i) {
+    char room[32];
+    const io_span text = house_io_spell_label(labels, labels->items[i], room);
+    if (!labels->items[i].name.start && !labels->freedoms)
+        return put(stream, text.start, length_of(text));
+    bool written = put_text(stream, is_one_of(*text.start, "=+-@\t\n") ? "\"'" : "\"");
+    for (const char *at = text.start; written && at < text.end; at++) {
+        at += *at == '"' && at + 1 < text.end && at[1] == '"'; /* doubled already */
+        written =
+            *at == '"' ? put_text(stream, "\"\"") : put(stream, *at == THIN_SPACE ? " " : at, 1);
     }
-    gzbuffer(stream, 1 << 16);
-    const bool printed = print_array(stream, scalar, n, count, vectors);
-    const int cause = errno;
-    const bool closed = gzclose(stream) == Z_OK;
-    return printed ? closed : failure(cause);
+    return written && put_text(stream, "\"");
+}
+
+static bool print_csv(gzFile stream, const void *block) {
+    const io_block *b = block;
+    const bool labelled = b->labels && b->labels->count;
+    bool written = true;
+    if (!b->headless && labelled)
+        written = put_text(stream, b->labels->freedoms ? "freedom," : "vertex,");
+    for (size_t j = 0; written && !b->headless && j < b->columns; j++)
+        written = (b->names ? put_text(stream, b->names[j])
+                            : gzprintf(stream, "vector%.0f", (double)j + 1) > 0) &&
+                  put_text(stream, j + 1 < b->columns ? "," : "\n");
+    for (size_t i = 0; written && b->columns && i < b->rows; i++) {
+        written = !labelled || (put_label(stream, b->labels, i) && put_text(stream, ","));
+        for (size_t j = 0; written && j < b->columns; j++)
+            written =
+                put_number(stream, b, position(b, i, j), false, j + 1 < b->columns ? ',' : '\n');
+    }
+    return written;
+}
+
+static bool print_ply(gzFile stream, const void *block) {
+    const io_block *b = block;
+    bool written = gzprintf(stream, "ply\nformat binary_%s_endian 1.0\nelement vertex %.0f\n",
+                            HOST_IS_BIG_ENDIAN ? "big" : "little", (double)b->rows) > 0;
+    for (size_t j = 0; written && j < b->columns; j++)
+        written = gzprintf(stream, "property %s %s\n", is_single(b->scalar) ? "float" : "double",
+                           b->names[j]) > 0;
+    return written && put_text(stream, "end_header\n") && put_bytes(stream, b);
+}
+
+house_status house_io_write(const char *path, io_saving format, const io_block *block) {
+    static io_printer *const printers[] = {print_market, print_npy, print_csv, print_ply};
+    if (format == SAVE_PLY && (!block->names || !block->row_stride || parts_of(block->scalar) != 1))
+        return HOUSE_BAD_ARGUMENT;
+    if (house_io_save(path, printers[format], block))
+        return HOUSE_OK;
+    return errno == ENOMEM ? HOUSE_OUT_OF_MEMORY : HOUSE_IO_FAILED;
 }
 
 house_status house_write_vectors(const char *path, house_scalar scalar, size_t n, size_t count,
                                  const void *vectors) {
     if (!path || !is_scalar_type(scalar) || (n && count && (!vectors || count > SIZE_MAX / n)))
         return HOUSE_BAD_ARGUMENT;
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return HOUSE_OUT_OF_MEMORY;
-    locale_t host = uselocale(plain);
-    output out;
-    const bool saved =
-        open_output(path, false, &out) &&
-        close_output(&out, write_array(path, out.descriptor, scalar, n, count, vectors));
-    const int cause = errno;
-    uselocale(host);
-    freelocale(plain);
-    errno = cause;
-    return saved ? HOUSE_OK : cause == ENOMEM ? HOUSE_OUT_OF_MEMORY : HOUSE_IO_FAILED;
+    return house_io_write(path, SAVE_MARKET, &(io_block){scalar, n, count, .values = vectors});
 }

@@ -1,13 +1,25 @@
-/* What the command asks about an output path before it solves. */
+/* Tables of numbers, written so that they read back exactly. */
 #ifndef HOUSE_IO_WRITE_H
 #define HOUSE_IO_WRITE_H
 
-#include <stdbool.h>
+#include "labels.h"
+#include "output.h"
 
-/* Whether the path is "-" or another name for standard output. */
-bool house_io_is_stdout(const char *path);
+typedef enum { SAVE_MARKET, SAVE_NPY, SAVE_CSV, SAVE_PLY } io_saving;
 
-/* Whether house_write_vectors could start. Leaves nothing behind, and sets errno if not. */
-bool house_io_can_write(const char *path);
+typedef struct {
+    house_scalar scalar;
+    size_t rows, columns;
+    const void *values;
+    size_t row_stride; /* in scalars, if the values go by rows; 0 if they go by columns */
+
+    /* For CSV and PLY; the latter is real, and needs names. */
+    const char *const *names; /* of the columns; NULL gives vector1, vector2, ... */
+    bool headless;            /* CSV: leave out the names */
+    const io_labels *labels;  /* CSV: if there are any, they are its first column */
+} io_block;
+
+/* As house_write_vectors, in any format. */
+house_status house_io_write(const char *path, io_saving format, const io_block *block);
 
 #endif

@@ -15,7 +15,7 @@ if(missing)
   return()
 endif()
 
-foreach(name eigs files output tables)
+foreach(name eigs files formats normals output tables)
   add_test(NAME cli_${name}
            COMMAND ${cli_python} -B -m pytest -q -p no:cacheprovider
                    ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)

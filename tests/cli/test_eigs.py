@@ -149,8 +149,16 @@ def test_bad_usage_names_the_cause(a, options, cause):
 
 
 def test_help_and_version():
-    for arguments in (["--help"], ["eigs", "--help"], ["pca", "-h"], ["eig3", "--help"]):
-        assert run(*arguments).stdout.startswith("usage: houseig")
+    for arguments in (
+        ["--help"],
+        ["eigs", "--help"],
+        ["pca", "-h"],
+        ["normals", "-h"],
+        ["eig3", "-h"],
+    ):
+        text = run(*arguments).stdout
+        assert text.startswith("usage: houseig")
+        assert "Examples\n  houseig" in text
     assert run("--version").stdout.startswith("houseig ")
     assert "usage" in refusal()
     assert "needs a file" in refusal("eigs")

@@ -38,6 +38,20 @@ def test_damaged_gzip(cut):
     assert "corrupt" in refusal("eigs", save(zipped[:-8] + bytes(8)))
 
 
+def test_gzip_is_never_silently_shortened():
+    rows = b"1 2 3\n4 5 7\n7 1 9\n8 0 2\n"
+    assert "follow the gzip data" in refusal("pca", save(gzip.compress(rows) + rows))
+    assert report("pca", save(gzip.compress(rows) + bytes(512)))["count"] == 4
+    stored = gzip.compress(b"1 2 3.5\n" * 20000, compresslevel=0)
+    for end in (8192, 16384, 65536, *range(65546, 65560)):
+        assert "truncated" in refusal("pca", save(stored[:end]))
+
+
+@pytest.mark.parametrize("command", ["eigs", "pca"])
+def test_one_long_line_is_not_studied(command):
+    assert "line ends missing" in refusal(command, save("1," * 100_000))
+
+
 def test_json_holds_any_file_name():
     name = save("2\n", b'"\\\n\xff\xc3\xa9\xed\xa0\x80'.decode(errors="surrogateescape"))
     output = run("eigs", name, "--json").stdout
@@ -79,6 +93,12 @@ def test_legal_public_forms(path):
     tidy = b"\n".join(line for line in lines if line and line[:1] != b"%")
     banner = b"%%MatrixMarket " + b" ".join(text.lower().split()[1:5])
     a = scipy.io.mmread(save(banner + b"\n" + tidy + b"\n", "tidy.mtx"))
+    if (
+        sp.issparse(a)
+        and a.shape[0] == a.shape[1]
+        and not (sp.tril(a, -1).nnz and sp.triu(a, 1).nnz)
+    ):
+        a = a + (a - sp.diags(a.diagonal(), dtype=a.dtype)).conj().T  # one triangle is mirrored
     a = a.toarray() if sp.issparse(a) else a
     if a.shape[0] != a.shape[1]:
         assert "not square" in refusal("eigs", path)

@@ -72,14 +72,14 @@ def test_a_failed_write_leaves_the_old_file(a):
     assert sorted(os.listdir()) == ["a.mtx", "v.mtx"]
 
 
-@pytest.mark.parametrize("command", ["eigs", "pca", "eig3"])
-def test_a_full_disk_or_closed_pipe_is_an_error(command):
+@pytest.mark.parametrize("command", ["eigs", "pca", "normals", "eig3"])
+def test_a_full_disk_is_an_error_and_a_closed_pipe_is_quiet(command):
     table = save("1 1 1 1 1 1\n" * 6)
     with open("/dev/full", "w") as full:
         assert "No space" in run(command, table, stdout=full, code=2).stderr
     reader, writer = os.pipe()
     os.close(reader)
-    assert "Broken pipe" in run(command, table, stdout=writer, code=2).stderr
+    assert "write" not in run(command, table, stdout=writer, code=-signal.SIGPIPE).stderr
     os.close(writer)
 
 

@@ -86,6 +86,7 @@ POINT_FORMS = {
     "R": '"x" "y" "z" "w"\n' + rows('"{i}" {0} {1} {2} 1'),
     "pandas": ",0,1,2\n" + INDEXED,
     "pandas without index": "0,1,2\n" + "".join(",".join(map(str, row)) + "\n" for row in POINTS),
+    "fixed width": "NODE X Y Z\n" + rows("{i}{0:>9}{1:>9}{2:>9}").replace("    -1.25", "-1.25"),
     "old Mac": CSV.replace("\n", "\r"),
     "byte-order mark": ("x,y,z\r\n" + CSV).encode("utf-8-sig"),
     "UTF-16": ("Höhe 点\U0001f600\n" + CSV).encode("utf-16"),
@@ -132,6 +133,24 @@ def test_missing_values_are_counted(gap, first):
         f"2 rows with missing or non-finite values, first at line {2 if first else 7}"
         in run("pca", table).stderr
     )
+
+
+@pytest.mark.parametrize("header", ["", "x y z\n"])
+@pytest.mark.parametrize("row", ["1.0-2 3", "1.0x 2 3 4", "1 ***** *****", "2 3e"])
+def test_a_flawed_first_row_is_no_title(header, row):
+    table = save(f"{header}{row}\n{PLAIN}")
+    assert f"line {1 + bool(header)}" in refusal("pca", table)
+
+
+@pytest.mark.parametrize("top", ["1m 2m 3m\n", "3.5\n", "P 1 2 3 4\n", "1 2 x\nx y z\n"])
+def test_a_title_of_numbers_draws_a_warning(top):
+    assert "line 1: taken for a title" in run("pca", save(top + PLAIN)).stderr
+
+
+def test_a_row_that_may_be_a_pandas_header_draws_a_warning():
+    for rest, count in (("1.5,2.0,1e-05\n", 1), ("4,5,7\n", 2)):
+        assert report("pca", save("0,1,2\n" + rest))["count"] == count
+        assert "0, 1, 2" in run("pca", "input").stderr
 
 
 def test_a_short_row_is_not_shifted():
@@ -210,6 +229,17 @@ TENSOR_FORMS = {
     "with positions": "x,y,z,Sxx,Syy,Szz,Sxy,Syz,Sxz\n" + rows("0,0,{i}," + VOIGT, TENSORS),
     "numbered": "Element,S.S11,S.S22,S.S33,S.S12,S.S23,S.S13\n" + rows("{i}," + VOIGT, TENSORS),
     "greek": "sigma_x,sigma_y,sigma_z,tau_xy,tau_yz,tau_zx\n" + rows(VOIGT, TENSORS),
+    **{
+        names: names + "\n" + rows(VOIGT, TENSORS)
+        for names in (
+            "uu,vv,ww,uv,vw,uw",
+            "<u'u'>,<v'v'>,<w'w'>,<u'v'>,<v'w'>,<w'u'>",
+            "Mrr,Mtt,Mpp,Mrt,Mtp,Mrp",
+            "s_rr,s_tt,s_zz,s_rt,s_tz,s_rz",
+            "mnn,mee,mdd,mne,med,mnd",
+            "T00,T11,T22,T01,T12,T02",
+        )
+    },
     "full": "xx,xy,xz,yx,yy,yz,zx,zy,zz\n" + rows("{0},{1},{2},{1},{3},{4},{2},{4},{5}", TENSORS),
 }
 
@@ -229,6 +259,17 @@ def eig3(table, *options):
 @pytest.mark.parametrize("form", TENSOR_FORMS)
 def test_tensor_forms_give_one_result(form):
     check_eig3(eig3(TENSOR_FORMS[form]), TENSORS)
+
+
+@pytest.mark.parametrize("header", ["", "s1,s2,s3,s4,s5,s6\n"])
+def test_tensor_order(header):
+    table = header + rows(VOIGT, TENSORS)
+    assert "--order" in run("eig3", save(table)).stderr
+    assert not run("eig3", "input", "--order", "xx,yy,zz,xy,yz,xz").stderr
+    check_eig3(eig3(table, "--order", "XX, yy,zz,yx,yz,zx"), TENSORS)
+    check_eig3(eig3(table, "--columns", "6,5,4,3,2,1", "--order", "13,23,12,33,22,11"), TENSORS)
+    for order in ("xx,yy,zz", "xx,yy,zz,xy,yx,xz", "xx,yy,zz,xy,yz,xz,xx", ""):
+        assert "--order" in refusal("eig3", "input", "--order", order)
 
 
 def test_eig3_keeps_rows_in_step():

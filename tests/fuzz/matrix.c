@@ -5,7 +5,7 @@
 
 #include "../io/entry.h"
 
-#include <houseig/io.h>
+#include "io/read.h"
 
 #include <math.h>
 
@@ -42,13 +42,28 @@ static void finish(house_status status, house_scalar scalar, house_file *file) {
     house_file_free(file);
 }
 
+static void check_any_shape(const io_listing *a) {
+    assert(a->count == (a->offsets ? (size_t)a->offsets[a->rows] : a->rows * a->columns));
+    for (size_t i = 0; a->offsets && i < a->rows; i++)
+        for (int32_t p = a->offsets[i]; p < a->offsets[i + 1]; p++)
+            assert((size_t)a->indices[p] < a->columns &&
+                   (p == a->offsets[i] || a->indices[p - 1] < a->indices[p]));
+    for (size_t i = 0; i < a->count * a->parts; i++)
+        assert(isfinite(a->values[i]));
+}
+
 /* The input's size picks the options, so that seeds stay plain files. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = as_file(data, size);
-    const uint64_t flags = size & (HOUSE_READ_SYMMETRIZE | HOUSE_READ_LAPLACIAN);
+    const uint64_t flags =
+        (size & (HOUSE_READ_SYMMETRIZE | HOUSE_READ_LAPLACIAN)) | (size % 7 ? 0 : HOUSE_READ_LIST);
     house_file *file;
     house_status status = house_read_matrix(path, flags, &file);
     finish(status, (house_scalar)(size % 4), file);
+    if (!house_io_read(path, (io_request){WANT_ANY_MATRIX, .flags = flags & HOUSE_READ_LIST},
+                       &file))
+        check_any_shape(listing_of(file));
+    house_file_free(file);
     status = house_read_vectors(path, size % 5, size % 3, &file);
     finish(status, (house_scalar)(size % 4), file);
     return 0;

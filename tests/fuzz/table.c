@@ -6,12 +6,13 @@
 #include "cli/columns.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static void check(const io_text *text, const field_set *fields, const char *choice) {
-    io_report report = {.name = "input"};
+static void check(const char *path, const field_set *fields, const char *columns) {
+    io_report report = {0};
     io_table table;
-    const house_status status = read_fields(text, fields, choice, 0, &report, &table);
+    bool by_line;
+    const selection wanted = {fields, .columns = columns};
+    const house_status status = read_fields(path, &wanted, &report, &table, &by_line);
     assert((status == HOUSE_OK) == (*report.message == '\0'));
     size_t flawed = 0;
     for (size_t i = 0; !status && i < table.rows * fields->count; i++)
@@ -22,11 +23,9 @@ static void check(const io_text *text, const field_set *fields, const char *choi
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const choices[] = {NULL, NULL, NULL, "3,1,2", "id,y,4"};
-    io_report report = {0};
-    io_text text;
-    if (house_io_load(as_file(data, size), &report, &text) == HOUSE_OK)
-        check(&text, size % 2 ? &tensor_fields : &point_fields,
-              size % 2 ? NULL : choices[size % 5]);
-    free(text.bytes);
+    const char *path = as_file(data, size);
+    check(path, &point_fields, choices[size % 5]);
+    if (size % 2)
+        check(path, &tensor_fields, NULL);
     return 0;
 }

@@ -1,10 +1,12 @@
-foreach(name matrices vectors write allocation)
+foreach(name matrices lists large vectors write allocation)
   houseig_test(io_${name} SOURCES ${name}.c files.c)
   target_compile_definitions(test_io_${name} PRIVATE _POSIX_C_SOURCE=200809L)
 endforeach()
-target_link_options(test_io_allocation PRIVATE
-                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
-                    LINKER:--wrap=gzdopen,--wrap=newlocale)
+target_link_libraries(test_io_allocation PRIVATE heap_watch)
+target_link_options(test_io_allocation PRIVATE LINKER:--wrap=gzdopen)
+target_sources(test_io_allocation PRIVATE ${PROJECT_SOURCE_DIR}/src/cli/columns.c
+               ${PROJECT_SOURCE_DIR}/src/cli/fields.c ${PROJECT_SOURCE_DIR}/src/cli/names.c)
+target_compile_definitions(test_io_allocation PRIVATE SEEDS="${PROJECT_SOURCE_DIR}/tests/fuzz/seeds")
 
 # A locale with a decimal comma, made here because few machines have one installed.
 find_program(HOUSEIG_LOCALEDEF localedef)

@@ -102,7 +102,7 @@ static const struct {
     {COORDINATE "real general\n2 2 1\n1 1 -NaN\n", HOUSE_NOT_FINITE, "line 3"},
     {COORDINATE "real general\n2 2 1\n1 1 1e309\n", HOUSE_NOT_FINITE, "out of range"},
     {COORDINATE "real general\n2 2 2\n1 1 1e308\n1 1 1e308\n", HOUSE_NOT_FINITE, "sum"},
-    {COORDINATE "real general\n3 3 5\n" LOWER, HOUSE_NOT_SYMMETRIC, "one triangle"},
+    {"1 2\n0 1\n", HOUSE_NOT_SYMMETRIC, "one triangle"},
     {COORDINATE "real symmetric\n3 3 6\n" LOWER "1 2 -1.5\n", HOUSE_NOT_SYMMETRIC, "neither"},
     {COORDINATE "real symmetric\n2 2 2\n1 2 1\n2 1 3\n", HOUSE_NOT_SYMMETRIC, "line 4"},
     {COORDINATE "complex symmetric\n2 2 1\n2 1 1 1\n", HOUSE_NOT_SYMMETRIC, "not Hermitian"},

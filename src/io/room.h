@@ -1,0 +1,15 @@
+/* Memory for what a file holds. */
+#ifndef HOUSE_IO_ROOM_H
+#define HOUSE_IO_ROOM_H
+
+#include "report.h"
+
+/* Refuses more bytes than the machine, its container or ulimit allows. malloc alone would not:
+ * Linux grants the request, and kills the process when the pages are used. */
+house_status house_io_afford(io_report *report, const char *purpose, double bytes);
+
+/* calloc with one element to spare, and realloc, for blocks that may be large. Both suit free. */
+void *house_io_zeros(size_t count, size_t size);
+void *house_io_resize(void *block, size_t bytes);
+
+#endif
