@@ -12,5 +12,6 @@
 #include <houseig/pca.h>
 #include <houseig/rot3.h>
 #include <houseig/space.h>
+#include <houseig/svd.h>
 
 #endif

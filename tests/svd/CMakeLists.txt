@@ -1,0 +1,10 @@
+add_library(svd_support STATIC trial.c)
+houseig_strict(svd_support)
+target_link_libraries(svd_support PUBLIC solver_support)
+
+houseig_test(svd_forms SOURCES forms.c LIBRARIES svd_support EACH_KERNEL)
+foreach(suite spectra options property faults)
+  houseig_test(svd_${suite} SOURCES ${suite}.c LIBRARIES svd_support)
+endforeach()
+target_link_libraries(test_svd_faults PRIVATE heap_watch)
+target_link_options(test_svd_faults PRIVATE LINKER:--wrap=LAPACKE_dgesdd_work)
