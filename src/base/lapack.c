@@ -12,13 +12,13 @@ bool small_eigenpairs(house_run *run, size_t order, scalar *matrix, real *values
     real *real_work = (real *)(work + floats);
     lapack_int *integer_work = (lapack_int *)(real_work + IS_COMPLEX * floats);
     const lapack_int n = (lapack_int)order;
-    const int threads = house_suit_blas_threads(run, order);
+    const house_blas host = house_blas_begin();
     const lapack_int info =
         LAPACK(syevd, heevd)(LAPACK_COL_MAJOR, 'V', 'U', n, matrix, n, values, work, floats,
 #if IS_COMPLEX
                              real_work, floats,
 #endif
                              integer_work, integers);
-    house_set_blas_threads(threads);
+    house_blas_end(host);
     return lapack_ok(run, "syevd", info);
 }

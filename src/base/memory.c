@@ -1,15 +1,8 @@
 /* The memory of a run: a list of blocks, each with its link in front. */
-#define _DEFAULT_SOURCE
 #include "base/run.h"
+#include "base/system.h"
 
-#include <stdlib.h>
-#include <unistd.h>
-
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include <string.h>
 
 typedef struct house_allocation {
     struct house_allocation *next;
@@ -32,24 +25,15 @@ static bool fits_in_memory(const house_run *run, double wanted) {
         return true;
     for (const allocation *block = run->allocations; block; block = block->next)
         wanted += (double)block->bytes;
-    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double physical = house_physical_memory();
     return wanted < (double)(SIZE_MAX / 4) && (physical <= 0 || wanted < physical);
 }
 
 static void *allocate_here(house_run *run, size_t rows, size_t columns, size_t element) {
     const double wanted = (double)rows * (double)columns * (double)element;
-    allocation *block = NULL;
-    if (fits_in_memory(run, wanted)) {
-        /* Faulting in small pages can cost more than the arithmetic done on them. */
-        const size_t alignment = 2 * wanted < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
-        const size_t used = CACHE_LINE + rows * columns * element;
-        const size_t bytes = (used + alignment - 1) / alignment * alignment;
-        block = aligned_alloc(alignment, bytes);
-#ifdef MADV_HUGEPAGE
-        if (block && alignment == HUGE_PAGE)
-            madvise(block, bytes, MADV_HUGEPAGE);
-#endif
-    }
+    allocation *block = fits_in_memory(run, wanted)
+                            ? house_aligned_memory(CACHE_LINE + rows * columns * element)
+                            : NULL;
     if (!block) {
         house_fail_here(run, HOUSE_OUT_OF_MEMORY, "out of memory: no room for %.0f more bytes",
                         wanted);
@@ -82,7 +66,7 @@ void house_keep(house_run *run, void *memory) {
 
 void house_free_kept(void *memory) {
     if (memory)
-        free(link_of(memory));
+        house_aligned_free(link_of(memory));
 }
 
 void house_release(house_run *run, void *memory) {
@@ -105,7 +89,7 @@ house_status house_run_end(house_run *run) {
     while (run->allocations) {
         allocation *block = run->allocations;
         run->allocations = block->next;
-        free(block);
+        house_aligned_free(block);
     }
     return run->status;
 }

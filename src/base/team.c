@@ -1,4 +1,5 @@
 #include "base/team.h"
+#include "base/system.h"
 
 #include <math.h>
 #include <omp.h>
@@ -31,6 +32,8 @@ void house_share(house_run *run, house_loop loop, house_loop_body *body, const v
     for (size_t phase = 0; phase < loop.phases; phase++) {
         if (phase > 0) {
 #pragma omp barrier
+        } else {
+            omp_set_num_threads(1); /* BLAS would take a team of one for no team */
         }
         for (int part = omp_get_thread_num(); part < loop.parts; part += omp_get_num_threads())
             body(context, (house_turn){phase, part});
@@ -39,6 +42,22 @@ void house_share(house_run *run, house_loop loop, house_loop_body *body, const v
     const double deadline = start + grace + loop.cycles / slowest_clock, now = omp_get_wtime();
     if (now > deadline)
         note_waiting(run, deadline, now);
+}
+
+/* Of calls that overlap, only those that lowered the pool's count put it back, so the host's count
+ * survives without any state of ours. */
+house_blas house_blas_begin(void) {
+    const house_blas host = {omp_get_max_threads(), house_blas_pool_threads()};
+    omp_set_num_threads(1);
+    if (host.pool > 1)
+        house_set_blas_pool_threads(1);
+    return host;
+}
+
+void house_blas_end(house_blas host) {
+    if (host.pool > 1)
+        house_set_blas_pool_threads(host.pool);
+    omp_set_num_threads(host.openmp);
 }
 
 int house_set_blas_threads(int threads) {

@@ -25,12 +25,24 @@ typedef struct {
 typedef void house_loop_body(const void *context, house_turn turn);
 void house_share(house_run *run, house_loop loop, house_loop_body *body, const void *context);
 
-/* Sets the threads of an OpenMP BLAS for the calling thread alone. Returns the count before. */
-int house_set_blas_threads(int threads);
+/* BLAS and LAPACK always run on the calling thread alone, and large calls are shared out by
+ * house_share (see shared.h). OpenBLAS's own threading is not safe inside a host: its count is global
+ * to the process, changing it frees buffers that other calls are using, and its threads spin for
+ * ever if OpenMP grants fewer than it asked for.
+ *
+ * So every call of either stands between these two, on the thread that leads, and no callback
+ * does. They may be nested. */
+typedef struct {
+    int openmp, pool; /* the host's thread counts */
+} house_blas;
 
-/* The same for work on a matrix of this order. Threads only slow a small one down. */
+house_blas house_blas_begin(void);
+void house_blas_end(house_blas host);
+
+/* The older form of the same, which misses a BLAS with a pool of its own. */
+int house_set_blas_threads(int threads);
 static inline int house_suit_blas_threads(const house_run *run, size_t order) {
-    return house_set_blas_threads(order < 400 ? 1 : run->threads);
+    return (void)run, (void)order, house_set_blas_threads(1);
 }
 
 #endif
