@@ -49,6 +49,22 @@ endfunction()
 houseig_find_interface(cblas cblas_dgemm)
 houseig_find_interface(lapacke LAPACKE_dsyevr)
 
+# The sparse factorization takes its minimum degree ordering from SuiteSparse's CAMD (BSD licence).
+option(HOUSEIG_ORDERINGS "Factor sparse matrices, if SuiteSparse's CAMD is found" ON)
+if(HOUSEIG_ORDERINGS)
+  find_path(HOUSEIG_CAMD_INCLUDE_DIR camd.h PATH_SUFFIXES suitesparse)
+  find_library(HOUSEIG_CAMD_LIBRARY camd)
+endif()
+if(HOUSEIG_ORDERINGS AND HOUSEIG_CAMD_INCLUDE_DIR AND HOUSEIG_CAMD_LIBRARY)
+  set(HOUSEIG_CAN_FACTOR ON)
+  list(APPEND HOUSEIG_LINK_FILES ${HOUSEIG_CAMD_LIBRARY})
+  message(STATUS "houseig factors sparse matrices, with ${HOUSEIG_CAMD_LIBRARY}")
+else()
+  set(HOUSEIG_CAN_FACTOR OFF)
+  message(STATUS "houseig will NOT factor sparse matrices, so stiff and interior problems will be "
+                 "slow: that needs HOUSEIG_ORDERINGS and CAMD (Debian: libsuitesparse-dev)")
+endif()
+
 # An installed static library is bound to the BLAS and the OpenMP runtime that it was compiled for,
 # so it names their files and asks its consumer to find nothing.
 target_link_libraries(houseig_dependencies INTERFACE ${HOUSEIG_LINK_FILES} m
