@@ -1,6 +1,6 @@
 """normals.py [open3d] [shapes] [memory]: normals from points alone, with 16 neighbours.
 
-Prints Markdown tables. Needs houseig, and open3d for the first. OMP_NUM_THREADS sets the threads.
+Prints Markdown tables. Needs houseig, and open3d for the first. Both use every core.
 """
 
 import resource

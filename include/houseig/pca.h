@@ -111,9 +111,9 @@ HOUSE_API house_status house_normalsf(size_t count, const float *points, size_t 
  * and infinity if there are too few. A point with a NaN, or a coordinate beyond 1e150, is missing:
  * it is nobody's neighbour and has none, the rest are solved, and the status is HOUSE_NOT_FINITE.
  *
- * The search allocates 46 bytes a point, and about k kB a thread. Nothing is written after
- * HOUSE_OUT_OF_MEMORY or HOUSE_BAD_ARGUMENT (also for k = 0, or a radius that is negative or NaN).
- */
+ * Points closer than 1e-150 may count as coincident. The search allocates 46 bytes a point, and
+ * about 32 + k kB a thread. Nothing is written after HOUSE_OUT_OF_MEMORY or HOUSE_BAD_ARGUMENT
+ * (also for k = 0, or a radius that is negative or NaN). */
 HOUSE_API house_status house_cloud_neighbors(size_t count, const double *points, size_t stride,
                                              size_t k, double radius, int64_t *indices,
                                              double *distances);

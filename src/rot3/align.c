@@ -102,6 +102,7 @@ house_status TWIN(house_rot3_align)(size_t count, const real *a, const real *b, 
                                     bool center, real r[9], real translation[3], real *rmsd) {
     const vec3 none = {NAN, NAN, NAN};
     mat3 best = {{none, none, none}};
+    double distance = NAN;
     point_set from = {0}, to = {0};
     house_status status = open_set(count, a, weights, center, &from);
     if (status == HOUSE_OK)
@@ -109,10 +110,10 @@ house_status TWIN(house_rot3_align)(size_t count, const real *a, const real *b, 
     if (status == HOUSE_OK) {
         const double noise = 16 * DBL_EPSILON * from.size * to.size;
         status = best_rotation(correlation(&from, &to, weights, 0, count), noise, &best);
+        distance = rmsd ? misfit(count, &from, &to, weights, best) : NAN;
     }
-    const bool solved = status == HOUSE_OK || status == HOUSE_DEGENERATE;
     if (rmsd)
-        *rmsd = solved ? misfit(count, &from, &to, weights, best) : NAN;
+        *rmsd = distance;
     if (translation)
         store_vector(plus(minus(to.origin, applied(best, from.origin)),
                           minus(to.offset, applied(best, from.offset))),

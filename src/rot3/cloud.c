@@ -1,14 +1,14 @@
 /* Neighbours and normals from points alone. Points are taken in the tree's order, in which the
  * neighbours of one are still in the cache for the next. */
 #include "rot3/moments.h"
-#include "rot3/tree.h"
+#include "rot3/search.h"
 #include "rot3/vec3.h"
 
 #include <omp.h>
 
-/* Threads take runs of this many sites. Each run starts afresh, so ties fall the same way on any
- * number of threads. */
-enum { RUN = 128, MIN_THREADED = 8 * RUN };
+/* Sites are solved a run at a time, and threads take a task of runs. Each task starts afresh, so
+ * ties fall the same way on any number of threads. */
+enum { RUN = 128, TASK = 8 * RUN };
 
 typedef struct {
     size_t count, stride, k;
@@ -119,7 +119,7 @@ static point_tree tree_of(house_run *run, const cloud_job *job) {
 static house_status solve_runs(house_run *run, const cloud_job *job, const point_tree *tree,
                                run_solver *solve) {
     const size_t k = smaller(job->k, tree->count), room = search_room(k);
-    const int threads = tree->count < MIN_THREADED ? 1 : run->threads;
+    const int threads = smaller(run->threads, tree->count / TASK + 1);
     site *found = house_allocate_zeros(run, threads, room, sizeof *found);
     int64_t *lists = house_allocate(run, threads, RUN * k, sizeof *lists);
     if (run->status)
@@ -127,12 +127,15 @@ static house_status solve_runs(house_run *run, const cloud_job *job, const point
     const double radius = job->radius > 0 ? job->radius : INFINITY;
     bool finite = true, solved = true;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : finite, solved)
-    for (size_t first = 0; first < tree->count; first += RUN) {
-        const size_t thread = omp_get_thread_num(), count = smaller(RUN, tree->count - first);
-        tree_search search = {tree, k, radius, found + thread * room, INFINITY};
-        const house_status status = solve(job, &search, first, count, lists + thread * RUN * k);
-        finite &= status != HOUSE_NOT_FINITE;
-        solved &= status == HOUSE_OK;
+    for (size_t task = 0; task < tree->count; task += TASK) {
+        const size_t thread = omp_get_thread_num(), end = smaller(task + TASK, tree->count);
+        tree_search search = {tree, run->isa, k, radius, .found = found + thread * room};
+        for (size_t first = task; first < end; first += RUN) {
+            const house_status status =
+                solve(job, &search, first, smaller(RUN, end - first), lists + thread * RUN * k);
+            finite &= status != HOUSE_NOT_FINITE;
+            solved &= status == HOUSE_OK;
+        }
     }
     return solved ? HOUSE_OK : finite ? HOUSE_DEGENERATE : HOUSE_NOT_FINITE;
 }

@@ -1,11 +1,11 @@
-/* A k-d tree, for finding the nearest neighbours of its own sites. */
+/* A k-d tree over sites. */
 #ifndef HOUSE_ROT3_TREE_H
 #define HOUSE_ROT3_TREE_H
 
 #include "base/run.h"
 #include "rot3/sites.h"
 
-/* Past this a coordinate's square may overflow. */
+/* Past this, squared distances may overflow. */
 #define MAX_COORDINATE 1e150
 
 /* A leaf has at most LEAF sites, and each side of a split at least LEAST_SIDE. */
@@ -25,6 +25,7 @@ typedef struct {
  * which also tells where its node is: no two splits are closer than LEAST_SIDE. */
 typedef struct {
     size_t count, root_split;
+    tree_box box;
     site *sites;
     tree_node *nodes;
 } point_tree;
@@ -33,22 +34,24 @@ static inline tree_node *node_at(const point_tree *tree, size_t split) {
     return &tree->nodes[split / LEAST_SIDE];
 }
 
+typedef struct {
+    size_t begin, split, end;
+    const tree_box *box;
+} subtree;
+
+static inline subtree whole_tree(const point_tree *tree) {
+    return (subtree){0, tree->root_split, tree->count, &tree->box};
+}
+
+static inline bool is_leaf(subtree part) { return part.end - part.begin <= LEAF; }
+
+static inline subtree side_of(const point_tree *tree, subtree part, bool upper) {
+    const tree_node *node = node_at(tree, part.split);
+    return (subtree){upper ? part.split : part.begin, node->splits[upper],
+                     upper ? part.end : part.split, &node->boxes[upper]};
+}
+
 /* Reorders the sites, whose coordinates must be within MAX_COORDINATE. Fails through the run. */
 point_tree house_build_tree(house_run *run, size_t count, site *sites);
-
-/* A series of searches on one thread. It is fastest when each site is near the one before. */
-typedef struct {
-    const point_tree *tree;
-    size_t k;
-    double radius;  /* infinite for none */
-    site *found;    /* search_room(k) of them */
-    double reached; /* the squared distance of the last kth neighbour; start with infinity */
-} tree_search;
-
-static inline size_t search_room(size_t k) { return 2 * k + LEAF; }
-
-/* Returns how many neighbours the site at this position has, itself included, and leaves them in
- * `found` in no order: x[0] is the squared distance, and the index a position in the tree. */
-size_t house_search_tree(tree_search *search, size_t position);
 
 #endif

@@ -53,9 +53,8 @@ point_tree house_build_tree(house_run *run, size_t count, site *sites) {
     tree.nodes = house_allocate(run, count / LEAST_SIDE, 1, sizeof *tree.nodes);
     if (run->status || count == 0)
         return tree;
-    tree_box whole;
 #pragma omp parallel num_threads(run->threads) if (count >= MIN_TASK)
 #pragma omp single
-    build(&tree, 0, count, &whole, &tree.root_split);
+    build(&tree, 0, count, &tree.box, &tree.root_split);
     return tree;
 }
