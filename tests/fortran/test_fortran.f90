@@ -36,6 +36,7 @@ program test_fortran
     call test_options
     call test_refusals
     call test_3d
+    call test_clouds
 
 contains
 
@@ -158,5 +159,24 @@ contains
                            axes=frames(:, :, 1))
         call expect("pca", status == HOUSE_OK .and. norm2(values(:, 1) - [2.0, 0.5, 0.0]) < 1e-14)
         call expect("mean and axis", norm2(mean - 5) + norm2(frames(:, 1, 1) - [0, 1, 0]) < 1e-14)
+    end subroutine
+
+    subroutine test_clouds
+        real(dp), parameter :: points(3, 4) = reshape([0, 0, 5, 1, 0, 5, 0, 2, 5, 4, 4, 5], [3, 4])
+        integer(c_size_t), parameter :: count = 4, three = 3
+        real(dp) :: normals(3, 4), turn(3, 3), shift(3)
+        real(c_float) :: distances(3, 4)
+        integer(c_int64_t) :: indices(3, 4)
+        integer :: status
+        status = house_cloud_neighbors(count, real(points, c_float), three, three, 1.5_c_float, &
+                                       indices, distances)
+        call expect("neighbors", status == HOUSE_OK .and. all(indices(:, 2) == [1, 0, -1]))
+        call expect("distances", abs(distances(2, 2) - 1) < 1e-6)
+        status = house_cloud_normals(count, points, three, three, 0.0_dp, [0d0, 0d0, 0d0], normals)
+        call expect("normals", status == HOUSE_OK .and. norm2(normals(3, :) + 1) < 1e-14)
+        status = house_rot3_align(count, points, cshift(points, 1) + 7, center=.true._c_bool, &
+                                  r=turn, translation=shift)
+        call expect("align", status == HOUSE_OK .and. norm2(shift - 7) < 1e-13)
+        call expect("by rows", norm2(matmul(points(:, 3), turn) - [2, 5, 0]) < 1e-13)
     end subroutine
 end program
