@@ -11,8 +11,7 @@ x, y = rng.uniform(-3, 3, (2, 40_000))
 z = 0.6 * np.sin(1.5 * x) * np.cos(y) + rng.normal(0, 0.005, x.size)
 points = np.column_stack([x, y, z])
 
-neighbors = KDTree(points).query(points, k=24)[1]
-normals = houseig.normals(points, neighbors, viewpoint=[0, 0, 100]).normals
+normals = houseig.normals(points, 24, viewpoint=[0, 0, 100]).normals
 
 slopes = [0.9 * np.cos(1.5 * x) * np.cos(y), -0.6 * np.sin(1.5 * x) * np.sin(y)]
 exact = np.column_stack([-slopes[0], -slopes[1], np.ones_like(x)])

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { SIDE = 60, COUNT = SIDE * SIDE, INNER = (SIDE - 2) * (SIDE - 2), NEIGHBORS = 9 };
+enum { SIDE = 60, COUNT = SIDE * SIDE, NEIGHBORS = 9 };
 
 int main(void) {
     /* The cap of a sphere, whose true normals are known. */
@@ -19,32 +19,23 @@ int main(void) {
             point[2] = centre[2] + sqrt(radius * radius - x * x - y * y);
         }
 
-    /* On a grid the neighbours are a 3x3 patch. For a scattered cloud, ask a k-d tree. */
-    static int32_t indices[NEIGHBORS * INNER];
-    int32_t *next = indices;
-    for (int row = 0; row < SIDE - 2; row++)
-        for (int column = 0; column < SIDE - 2; column++)
-            for (int k = 0; k < NEIGHBORS; k++)
-                *next++ = (row + k / 3) * SIDE + column + k % 3;
-
-    static double normals[3 * INNER];
-    const house_neighbors lists = house_neighbor_lists(INNER, NULL, NEIGHBORS, indices);
+    static double normals[3 * COUNT];
     const double scanner[3] = {centre[0], centre[1], 1000};
     const house_status status =
-        house_normals(COUNT, points, 3, &lists, scanner, normals, NULL, NULL);
+        house_cloud_normals(COUNT, points, 3, NEIGHBORS, 0, scanner, normals, NULL, NULL);
     if (status != HOUSE_OK) {
         fprintf(stderr, "%s\n", house_status_message(status));
         return 1;
     }
 
+    /* A point at the rim has all its neighbours on one side, which tilts its normal. */
     double worst = 0;
-    for (size_t i = 0; i < INNER; i++) {
-        const size_t middle = indices[NEIGHBORS * i + NEIGHBORS / 2];
-        for (int j = 0; j < 3; j++) {
-            const double truth = (points[3 * middle + j] - centre[j]) / radius;
-            worst = fmax(worst, fabs(normals[3 * i + j] - truth));
-        }
-    }
-    printf("%d normals, all within %.1e of the sphere's\n", INNER, worst);
+    for (size_t row = 1; row < SIDE - 1; row++)
+        for (size_t column = 1; column < SIDE - 1; column++)
+            for (size_t j = 0; j < 3; j++) {
+                const size_t at = 3 * (row * SIDE + column) + j;
+                worst = fmax(worst, fabs(normals[at] - (points[at] - centre[j]) / radius));
+            }
+    printf("inside the rim, all normals are within %.1e of the sphere's\n", worst);
     return worst < 1e-3 ? 0 : 1;
 }
