@@ -188,23 +188,39 @@ block times(block x, block y) { return multiply(CblasNoTrans, x.rows, x, y); }
 
 block adjoint_times(block x, block y) { return multiply(CblasConjTrans, x.columns, x, y); }
 
-block singular_vectors(block x, size_t count) {
-    if (x.columns == 0)
-        return count ? columns_of(identity(x.rows), 0, count) : x;
+static block unit_columns(block x) {
     const block unit = scaled(x, 1);
     for (size_t j = 0; j < x.columns; j++) {
         const double length = frobenius_norm(columns_of(x, j, 1));
         for (size_t i = 0; length > 0 && i < x.rows; i++)
             *cell(unit, i, j) /= length;
     }
+    return unit;
+}
+
+block singular_vectors(block x, size_t count) {
+    if (x.columns == 0)
+        return count ? columns_of(identity(x.rows), 0, count) : x;
     const bool all = count > x.columns;
-    const block u = zeros(x.rows, all ? x.rows : x.columns);
+    const block unit = unit_columns(x), u = zeros(x.rows, all ? x.rows : x.columns);
     double *values = scratch(2 * x.columns, sizeof *values);
     ck_assert_int_eq(LAPACKE_zgesvd(LAPACK_COL_MAJOR, all ? 'A' : 'S', 'N', x.rows, x.columns,
                                     unit.at, x.rows, values, u.at, x.rows, NULL, 1,
                                     values + x.columns),
                      0);
     return columns_of(u, 0, count);
+}
+
+block orthonormal_basis(block x, size_t count) {
+    const size_t n = x.rows, reflectors = x.columns < count ? x.columns : count;
+    if (count == 0)
+        return zeros(n, 0);
+    const block q = side_by_side(unit_columns(x), zeros(n, count - reflectors));
+    lapack_int *pivots = scratch(x.columns, sizeof *pivots);
+    wide *tau = scratch(x.columns, sizeof *tau);
+    ck_assert_int_eq(LAPACKE_zgeqp3(LAPACK_COL_MAJOR, n, x.columns, q.at, n, pivots, tau), 0);
+    ck_assert_int_eq(LAPACKE_zungqr(LAPACK_COL_MAJOR, n, count, reflectors, q.at, n, tau), 0);
+    return columns_of(q, 0, count);
 }
 
 block skewed(house_scalar scalar, block x) {

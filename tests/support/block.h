@@ -60,6 +60,9 @@ block times(block x, block y);
 block adjoint_times(block x, block y);
 /* The first `count` left singular vectors of x, after its columns are normalised. */
 block singular_vectors(block x, size_t count);
+/* `count` orthonormal vectors, of which the first span x. They come from QR with pivoting, because
+ * LAPACK's SVD stops iterating once its vectors are within some 50 epsilon of that span. */
+block orthonormal_basis(block x, size_t count);
 /* Other vectors with the same span, at skew angles and of very different lengths. */
 block skewed(house_scalar scalar, block x);
 /* The same span again, with zero vectors, copies and combinations among the vectors. */

@@ -73,8 +73,7 @@ static const char *judge_residuals(trial *t) {
         const double length = frobenius_norm(columns_of(t->x, j, 1)), modulus = fabs(r->values[j]);
         const double size =
             (t->truth.norm + (t->p->mass.n ? modulus * t->truth.mass_norm : 0)) * length;
-        /* A known span is itself fixed only to rounding, here and in the library. */
-        const double rounding = RESIDUAL_ROUNDING * t->epsilon * size * (span.columns ? 2 : 1);
+        const double rounding = RESIDUAL_ROUNDING * t->epsilon * size;
         const double bound =
             tolerance * (options->flags & HOUSE_RELATIVE ? modulus * frobenius_norm(mass_x) : size);
         if (r->status == HOUSE_OK && !r->converged[j])

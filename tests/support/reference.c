@@ -86,12 +86,12 @@ reference reference_of(const problem *p) {
         p->a.closed_form ? p->a.closed_form : lapack_values('N', to_block(p->a), NULL);
     truth.norm = largest_modulus(whole, n);
     if (!p->mass.n && (p->a.closed_form || rank == 0)) {
-        truth.span = singular_vectors(p->known, rank);
+        truth.span = orthonormal_basis(p->known, rank);
         truth.values = in_wanted_order(p, whole, n) + rank;
         return truth;
     }
 
-    const block basis = singular_vectors(p->mass.n ? apply(p->mass, p->known) : p->known, n);
+    const block basis = orthonormal_basis(p->mass.n ? apply(p->mass, p->known) : p->known, n);
     const block complement = columns_of(basis, rank, n - rank), a = restricted(p->a, complement);
     truth.span = columns_of(basis, 0, rank);
     const double *values;
