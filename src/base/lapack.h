@@ -39,6 +39,12 @@
 /* The divide and conquer drivers index a workspace of 2 n^2 with 32 bits. */
 enum { MAX_DENSE_ORDER = 32000 };
 
+/* A loop of matrix products, whose operations are counted as if they were real. */
+static inline house_loop blas_loop(const house_run *run, double operations) {
+    const double per_cycle = 16;
+    return house_loop_of(run, PARTS * PARTS * operations / per_cycle);
+}
+
 static inline bool lapack_ok(house_run *run, const char *routine, lapack_int info) {
     if (info != 0)
         house_fail_here(run, HOUSE_LAPACK_FAILED, "LAPACK's %s failed with info = %d", routine,

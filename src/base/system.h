@@ -9,7 +9,8 @@ enum { CACHE_LINE = 64 };
 /* Bytes, or 0 if the system does not say. */
 double house_physical_memory(void);
 
-/* At least this many bytes, aligned to a cache line, or NULL. Only house_aligned_free frees them. */
+/* At least this many bytes, aligned to a cache line, or NULL. Only house_aligned_free frees them.
+ */
 void *house_aligned_memory(size_t bytes);
 void house_aligned_free(void *memory);
 

@@ -60,6 +60,26 @@ void house_blas_end(house_blas host) {
     omp_set_num_threads(host.openmp);
 }
 
+typedef struct {
+    house_strips strips;
+    house_strip_body *body;
+    const void *context;
+} deal;
+
+static void take_strips(const void *context, house_turn turn) {
+    const deal *d = context;
+    const size_t count = d->strips.count, width = d->strips.width;
+    for (size_t first = turn.part * width; first < count; first += d->strips.loop.parts * width)
+        d->body(d->context, (house_strip){first, smaller(width, count - first), turn.part});
+}
+
+void house_share_strips(house_run *run, house_strips strips, house_strip_body *body,
+                        const void *context) {
+    const house_blas host = house_blas_begin();
+    house_share(run, strips.loop, take_strips, &(deal){strips, body, context});
+    house_blas_end(host);
+}
+
 int house_set_blas_threads(int threads) {
     const int before = omp_get_max_threads();
     omp_set_num_threads(threads);

@@ -26,9 +26,9 @@ typedef void house_loop_body(const void *context, house_turn turn);
 void house_share(house_run *run, house_loop loop, house_loop_body *body, const void *context);
 
 /* BLAS and LAPACK always run on the calling thread alone, and large calls are shared out by
- * house_share (see shared.h). OpenBLAS's own threading is not safe inside a host: its count is global
- * to the process, changing it frees buffers that other calls are using, and its threads spin for
- * ever if OpenMP grants fewer than it asked for.
+ * house_share (see shared.h). OpenBLAS's own threading is not safe inside a host: its count is
+ * global to the process, changing it frees buffers that other calls are using, and its threads spin
+ * for ever if OpenMP grants fewer than it asked for.
  *
  * So every call of either stands between these two, on the thread that leads, and no callback
  * does. They may be nested. */
@@ -39,7 +39,23 @@ typedef struct {
 house_blas house_blas_begin(void);
 void house_blas_end(house_blas host);
 
-/* The older form of the same, which misses a BLAS with a pool of its own. */
+/* A loop over `count` columns or rows, in strips of `width` that are dealt to the parts in turn.
+ * The body may call BLAS. */
+typedef struct {
+    house_loop loop;
+    size_t count, width;
+} house_strips;
+
+typedef struct {
+    size_t first, count;
+    int part;
+} house_strip;
+
+typedef void house_strip_body(const void *context, house_strip strip);
+void house_share_strips(house_run *run, house_strips strips, house_strip_body *body,
+                        const void *context);
+
+/* The older form of house_blas_begin, which misses a BLAS with a pool of its own. */
 int house_set_blas_threads(int threads);
 static inline int house_suit_blas_threads(const house_run *run, size_t order) {
     return (void)run, (void)order, house_set_blas_threads(1);
