@@ -59,7 +59,6 @@ static void sort_by_digit(entry_list from, size_t first, size_t end, int shift, 
 /* A stable radix sort. The top digit comes first, so that each of its buckets is then sorted within
  * the cache, by one thread. */
 static bool sort_entries(bool folded, io_listing *a) {
-    enum { WORTH_THREADS = 1 << 16 };
     entry_list lists[2] = {{a->places, a->values, a->parts, a->columns, folded}};
     if (is_sorted(lists, a->count))
         return true;
@@ -74,7 +73,7 @@ static bool sort_entries(bool folded, io_listing *a) {
         const int passes = (top + DIGIT_BITS - 1) / DIGIT_BITS;
         size_t ends[BUCKETS + 1];
         sort_by_digit(lists[0], 0, a->count, top, lists[1], ends);
-#pragma omp parallel for schedule(dynamic) if (a->count > WORTH_THREADS)
+#pragma omp parallel for schedule(dynamic) if (house_io_shares(a->count * sizeof(io_place)) > 1)
         for (size_t b = 0; b < BUCKETS; b++) {
             size_t unused[BUCKETS + 1];
             const size_t first = b ? ends[b - 1] : 0;
@@ -91,10 +90,9 @@ static bool sort_entries(bool folded, io_listing *a) {
     return allocated;
 }
 
-/* Sets the offsets and one_sided, and returns the number of slots. */
+/* Sets the offsets, and returns the number of slots. */
 static size_t count_slots(io_listing *a) {
     int32_t last_i = -1, last_j = -1;
-    bool below = false, above = false;
     for (size_t k = 0; k < a->place_count; k++) {
         const int32_t i = lesser(a->places[k]), j = greater(a->places[k]);
         if (i != j && (i != last_i || j != last_j)) {
@@ -103,10 +101,7 @@ static size_t count_slots(io_listing *a) {
         }
         last_i = i;
         last_j = j;
-        below |= a->places[k].row > i;
-        above |= a->places[k].column > i;
     }
-    a->one_sided = below != above;
     size_t slots = 0;
     for (size_t i = 1; i <= a->rows; i++) {
         slots += (size_t)a->offsets[i] + 1;
@@ -115,29 +110,66 @@ static size_t count_slots(io_listing *a) {
     return slots;
 }
 
-/* Row i gets its slots left of the diagonal from earlier rows, so its indices ascend. */
-static void fill_slots(int32_t *next, io_listing *a, double *values) {
-    memcpy(next, a->offsets, a->rows * sizeof *next);
+typedef struct {
+    int32_t *next; /* each row's first free slot */
+    double *values;
+    bool mirroring;
+} filling;
+
+static inline void add_value(const io_listing *a, double complex value, size_t slot,
+                             double *values) {
+    /* An edge that is repeated is still one edge. */
+    values[slot * a->parts] = a->listed && a->pattern ? 1 : values[slot * a->parts] + creal(value);
+    if (a->parts == 2)
+        values[2 * slot + 1] += cimag(value);
+}
+
+/* Fills the rows from `first` up to `end`. Row i gets its slots left of the diagonal from earlier
+ * rows, so its indices ascend. */
+static void fill_rows(const io_listing *a, filling f, int32_t first, int32_t end) {
+    enum { AHEAD = 16 }; /* entries, whose slots are fetched meanwhile */
     size_t k = 0;
-    for (int32_t i = 0; i < (int32_t)a->rows; i++) {
-        int32_t j = i, upper = next[i]++, lower = upper;
-        a->indices[upper] = i;
+    while (k < a->place_count && greater(a->places[k]) < first)
+        k++;
+    for (int32_t i = 0; i < end; i++) {
+        const bool own_i = i >= first;
+        int32_t j = i, upper = own_i ? f.next[i]++ : 0, lower = 0;
+        if (own_i)
+            a->indices[upper] = i;
         for (; k < a->place_count && lesser(a->places[k]) == i; k++) {
-            const io_place place = a->places[k];
-            if (greater(place) != j) {
-                j = greater(place);
-                upper = next[i]++;
-                lower = next[j]++;
-                a->indices[upper] = j;
-                a->indices[lower] = i;
+            const int32_t coming = greater(a->places[k + AHEAD < a->place_count ? k + AHEAD : k]);
+            if (coming >= first && coming < end) {
+                __builtin_prefetch(&a->indices[f.next[coming]], 1);
+                __builtin_prefetch(&f.values[f.next[coming] * a->parts], 1);
             }
-            const size_t slot = place.row == i ? upper : lower;
-            for (size_t part = 0; part < a->parts; part++)
-                values[slot * a->parts + part] += a->values[k * a->parts + part];
-            if (a->listed && a->pattern) /* an edge that is repeated is still one edge */
-                values[slot] = 1;
+            const io_place place = a->places[k];
+            const bool fresh = greater(place) != j, is_upper = place.row == i;
+            j = greater(place);
+            const double complex value = value_at(a, k), mirrored = image(a->symmetry, value);
+            if (own_i && fresh)
+                a->indices[upper = f.next[i]++] = j;
+            if (own_i && (is_upper || f.mirroring))
+                add_value(a, is_upper ? value : mirrored, upper, f.values);
+            if (j == i || j < first || j >= end)
+                continue;
+            if (fresh)
+                a->indices[lower = f.next[j]++] = i;
+            if (!is_upper || f.mirroring)
+                add_value(a, is_upper ? mirrored : value, lower, f.values);
         }
     }
+}
+
+static void fill_slots(filling f, io_listing *a) {
+    const int shares = house_io_shares(a->count * sizeof(io_place));
+    f.mirroring = a->symmetry != GENERAL && house_io_is_triangle(a);
+    memcpy(f.next, a->offsets, a->rows * sizeof *f.next);
+#pragma omp parallel for if (shares > 1)
+    for (int share = 0; share < shares; share++)
+        fill_rows(a, f, (int32_t)share_start(a->rows, share, shares),
+                  (int32_t)share_start(a->rows, share + 1, shares));
+    if (f.mirroring)
+        mark_mirrored(a);
 }
 
 house_status house_io_assemble(io_report *report, io_listing *a) {
@@ -155,7 +187,7 @@ house_status house_io_assemble(io_report *report, io_listing *a) {
     int32_t *next = a->indices ? house_io_zeros(a->rows, sizeof *next) : NULL;
     double *values = next ? house_io_zeros(slots, a->parts * sizeof *values) : NULL;
     if (values) {
-        fill_slots(next, a, values);
+        fill_slots((filling){next, values, false}, a);
         replace_values(a, values, slots);
     }
     free(next);

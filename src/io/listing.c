@@ -17,6 +17,15 @@ house_status house_io_make_room(size_t count, bool sparse, io_report *report, io
     return (sparse ? !a->places : !a->values) ? io_no_memory(report) : HOUSE_OK;
 }
 
+bool house_io_is_triangle(const io_listing *a) {
+    bool below = false, above = false;
+    for (size_t e = 0; e < a->place_count && !(below && above); e++) {
+        below |= a->places[e].row > a->places[e].column;
+        above |= a->places[e].row < a->places[e].column;
+    }
+    return below != above;
+}
+
 void house_io_free_listing(io_listing *a) {
     free(a->values);
     free(a->places);

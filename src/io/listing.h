@@ -29,10 +29,9 @@ typedef struct {
     io_labels labels;     /* or what it calls each */
 
     bool pattern;
-    bool listed;    /* a list without a banner, which has no way to declare a symmetry */
-    bool edges;     /* each entry stands for both directions, unless the other is given too */
-    bool one_sided; /* one triangle is known to be empty */
-    bool exact;     /* known to equal its conjugate transpose */
+    bool listed; /* a list without a banner, which has no way to declare a symmetry */
+    bool edges;  /* each entry stands for both directions, unless the other is given too */
+    bool exact;  /* known to equal its conjugate transpose */
 
     io_place *places; /* kept after assembly, to name lines */
     size_t place_count;
@@ -45,7 +44,7 @@ house_status house_io_make_room(size_t count, bool sparse, io_report *report, io
 void house_io_free_listing(io_listing *a);
 
 /* From places to CSR with ascending indices, duplicates summed, and a slot for the whole diagonal
- * and for the mirror image of every entry. */
+ * and for the mirror image of every entry. A lone triangle of a symmetry gets those images. */
 house_status house_io_assemble(io_report *report, io_listing *a);
 
 /* The same for any shape, and with no slots but those of the entries. */
@@ -61,7 +60,11 @@ void house_io_drop_zeros(io_listing *a);
 /* Fills in the triangle that a declared symmetry leaves out. */
 house_status house_io_mirror(io_report *report, io_listing *a);
 
-/* The same, and where none is declared also that which a sparse file leaves out, with a warning. */
+/* Before assembly: takes a sparse file that declares no symmetry and gives one triangle for
+ * Hermitian, with a warning. */
+void house_io_assume_symmetry(bool symmetrizing, io_report *report, io_listing *a);
+
+/* house_io_mirror, also for a list that gives each pair once, on either side. */
 house_status house_io_complete(bool symmetrizing, io_report *report, io_listing *a);
 
 /* Takes (A + A^H) / 2. Unless forced, refuses an A that differs from it by more than rounding. */
@@ -83,6 +86,19 @@ static inline double complex value_at(const io_listing *a, size_t position) {
     const double *value = a->values + position * a->parts;
     return __builtin_complex(value[0], a->parts == 2 ? value[1] : 0.0);
 }
+
+static inline double complex image(io_symmetry symmetry, double complex value) {
+    return symmetry == HERMITIAN ? conj(value) : symmetry == SKEW_SYMMETRIC ? -value : value;
+}
+
+/* Notes that one triangle was filled in as the image of the other. */
+static inline void mark_mirrored(io_listing *a) {
+    a->exact = a->parts == 1 && a->symmetry != SKEW_SYMMETRIC;
+    a->symmetry = GENERAL;
+}
+
+/* Whether there are places off the diagonal, and all on one side of it. */
+bool house_io_is_triangle(const io_listing *a);
 
 static inline void set_value(io_listing *a, size_t position, double complex value) {
     a->values[position * a->parts] = creal(value);

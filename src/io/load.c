@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* Enough to tell a foreign file by, which is then refused without reading the rest. */
 enum { FIRST_BLOCK = 1 << 16 };
@@ -14,11 +15,37 @@ static house_status system_failure(io_report *report) {
     return IO_FAIL(report, HOUSE_IO_FAILED, 0, "cannot be read: %s", strerror(errno));
 }
 
+/* Reads what it can of the next `size` bytes on all threads, and returns how many that was. A pipe
+ * gives none, and is left to fread. */
+static size_t read_in_shares(FILE *file, size_t size, char *bytes) {
+    size_t got = 0;
+#ifndef _WIN32
+    const int shares = house_io_shares(size);
+    const off_t position = shares > 1 ? ftello(file) : -1;
+    if (position < 0)
+        return 0;
+    got = size;
+#pragma omp parallel for reduction(min : got)
+    for (int share = 0; share < shares; share++) {
+        size_t at = share_start(size, share, shares);
+        const size_t end = share_start(size, share + 1, shares);
+        for (ssize_t count; at < end; at += count)
+            if ((count = pread(fileno(file), bytes + at, end - at, position + (off_t)at)) <= 0)
+                break;
+        got = at < end && at < got ? at : got;
+    }
+    got = fseeko(file, position + (off_t)got, SEEK_SET) == 0 ? got : 0;
+#endif
+    (void)file, (void)size, (void)bytes;
+    return got;
+}
+
 /* Appends to the text until it has `capacity` bytes or the file ends. */
 static house_status fill(FILE *file, size_t capacity, io_report *report, io_text *text) {
     const house_status status = house_io_reserve(capacity, report, text);
     if (status)
         return status;
+    text->size += read_in_shares(file, capacity - text->size, text->bytes + text->size);
     text->size += fread(text->bytes + text->size, 1, capacity - text->size, file);
     pad_text(text);
     return ferror(file) ? system_failure(report) : HOUSE_OK;

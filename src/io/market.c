@@ -204,15 +204,24 @@ static size_t triangle_size(const io_listing *a) {
     return a->rows * (a->rows + 1) / 2 - (a->symmetry == SKEW_SYMMETRIC ? a->rows : 0);
 }
 
-/* Spreads a packed lower triangle over its square, from the back, so in place. */
+/* Spreads a packed lower triangle over its square, from the back, so in place; and mirrors it. */
 static void unpack(io_listing *a) {
-    a->one_sided = true;
+    const size_t n = a->rows, size = a->parts * sizeof(double),
+                 skew = a->symmetry == SKEW_SYMMETRIC;
     size_t packed = triangle_size(a);
-    for (size_t j = a->rows; j-- > 0;)
-        for (size_t i = a->rows; i-- > 0;) {
-            const bool listed = i > j || (i == j && a->symmetry != SKEW_SYMMETRIC);
-            set_value(a, j * a->rows + i, listed ? value_at(a, --packed) : 0);
-        }
+    for (size_t j = n; j-- > 0;) {
+        packed -= n - j - skew;
+        memmove(a->values + (j * n + j + skew) * a->parts, a->values + packed * a->parts,
+                (n - j - skew) * size);
+        if (skew)
+            set_value(a, j * n + j, 0);
+    }
+#pragma omp parallel for schedule(dynamic) if (house_io_shares(a->count * size) > 1)
+    for (size_t top = 0; top < n; top += ROWS_IN_CACHE)
+        for (size_t j = 0; j < n && j < top + ROWS_IN_CACHE; j++)
+            for (size_t i = top > j ? top : j + 1; i < n && i < top + ROWS_IN_CACHE; i++)
+                set_value(a, i * n + j, image(a->symmetry, value_at(a, j * n + i)));
+    mark_mirrored(a);
 }
 
 /* Reads the entries that start before `end` into the slots from *e on, which stop at `room`. */

@@ -7,11 +7,15 @@
 
 /* Parsing catches single values, so this is about sums of duplicates and of weights. */
 static house_status check_finite(const io_listing *a, io_report *report) {
-    for (size_t i = 0; i < a->count * a->parts; i++)
-        if (!isfinite(a->values[i]))
-            return IO_FAIL(report, HOUSE_NOT_FINITE, 0,
-                           "a sum of entries is out of range for double precision");
-    return HOUSE_OK;
+    const size_t count = a->count * a->parts;
+    double zero = 0; /* 0 times an infinity is NaN */
+#pragma omp parallel for simd reduction(+ : zero) if (parallel : house_io_shares(count) > 1)
+    for (size_t i = 0; i < count; i++)
+        zero += 0 * a->values[i];
+    if (zero == 0)
+        return HOUSE_OK;
+    return IO_FAIL(report, HOUSE_NOT_FINITE, 0,
+                   "a sum of entries is out of range for double precision");
 }
 
 static house_status check_shape(bool square, const io_listing *a, io_report *report) {
@@ -35,6 +39,8 @@ static house_status check_shape(bool square, const io_listing *a, io_report *rep
 static house_status make_matrix(uint64_t flags, io_file *f) {
     io_listing *a = &f->listing;
     house_status status = check_shape(true, a, &f->report);
+    if (!status)
+        house_io_assume_symmetry(flags & HOUSE_READ_SYMMETRIZE, &f->report, a);
     if (!status && a->places)
         status = house_io_assemble(&f->report, a);
     if (!status)

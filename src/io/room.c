@@ -6,6 +6,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#ifdef _OPENMP
+#include <omp.h>
+#else
+static int omp_get_max_threads(void) { return 1; }
+#endif
+
 #ifdef _WIN32
 /* Windows does not overcommit, so malloc has the last word. */
 static double memory_limit(void) { return (double)SIZE_MAX; }
@@ -39,6 +45,13 @@ house_status house_io_afford(io_report *report, const char *purpose, double byte
     return IO_FAIL(report, HOUSE_TOO_LARGE, 0,
                    "too large: %s needs at least %.3g GB of memory, and the limit here is %.3g GB",
                    purpose, bytes / 1e9, limit / 1e9);
+}
+
+int house_io_shares(size_t bytes) {
+    enum { SMALLEST_SHARE = 1 << 19 };
+    const size_t worthwhile = bytes / SMALLEST_SHARE;
+    const int most = omp_get_max_threads() < MOST_SHARES ? omp_get_max_threads() : MOST_SHARES;
+    return worthwhile >= (size_t)most ? most : worthwhile ? (int)worthwhile : 1;
 }
 
 /* Faulting in small pages would take a third of the time of reading. The advice covers every page

@@ -42,10 +42,6 @@ static inline bool next_pair(pair_walk *w) {
     return true;
 }
 
-static double complex image(io_symmetry symmetry, double complex value) {
-    return symmetry == HERMITIAN ? conj(value) : symmetry == SKEW_SYMMETRIC ? -value : value;
-}
-
 /* Sets *filled if it gave any entry its image. */
 static house_status mirror(io_symmetry symmetry, io_report *report, io_listing *a, bool *filled) {
     pair_walk w;
@@ -54,7 +50,7 @@ static house_status mirror(io_symmetry symmetry, io_report *report, io_listing *
     /* A file that gives some entry on both sides implies nothing: it must give them all. A pattern
      * has no values to disagree, and a graph's edges each stand alone. */
     bool both_sides = false;
-    while (!a->pattern && !a->edges && !a->one_sided && next_pair(&w))
+    while (!a->pattern && !a->edges && next_pair(&w))
         both_sides |= w.i != w.j && value_at(a, w.lower) != 0 && value_at(a, w.upper) != 0;
     while (!both_sides && next_pair(&w)) {
         const double complex lower = value_at(a, w.lower), upper = value_at(a, w.upper);
@@ -65,7 +61,6 @@ static house_status mirror(io_symmetry symmetry, io_report *report, io_listing *
     }
     if (!both_sides)
         a->symmetry = GENERAL;
-    a->exact = a->one_sided && a->parts == 1 && symmetry != SKEW_SYMMETRIC;
     free(w.next);
     return HOUSE_OK;
 }
@@ -75,19 +70,31 @@ house_status house_io_mirror(io_report *report, io_listing *a) {
     return a->symmetry == GENERAL ? HOUSE_OK : mirror(a->symmetry, report, a, &filled);
 }
 
-house_status house_io_complete(bool symmetrizing, io_report *report, io_listing *a) {
-    if (a->symmetry != GENERAL || !(a->one_sided || a->listed))
-        return house_io_mirror(report, a);
-    if (symmetrizing && a->one_sided)
+static void warn_of_mirroring(io_report *report) {
+    house_io_warn(report, 0,
+                  "no symmetry is declared, but only one triangle is given, so it was mirrored");
+}
+
+void house_io_assume_symmetry(bool symmetrizing, io_report *report, io_listing *a) {
+    if (a->symmetry != GENERAL || !house_io_is_triangle(a))
+        return;
+    if (symmetrizing) {
         house_io_warn(report, 0,
                       "only one triangle is given, and --symmetrize halves its entries; without "
                       "that option it is mirrored");
+    } else {
+        a->symmetry = HERMITIAN;
+        warn_of_mirroring(report);
+    }
+}
+
+house_status house_io_complete(bool symmetrizing, io_report *report, io_listing *a) {
+    if (a->symmetry != GENERAL || !a->listed || a->exact || symmetrizing)
+        return house_io_mirror(report, a);
     bool filled = false;
-    const house_status status = symmetrizing ? HOUSE_OK : mirror(HERMITIAN, report, a, &filled);
+    const house_status status = mirror(HERMITIAN, report, a, &filled);
     if (filled)
-        house_io_warn(
-            report, 0,
-            "no symmetry is declared, but only one triangle is given, so it was mirrored");
+        warn_of_mirroring(report);
     return status;
 }
 
