@@ -56,9 +56,9 @@ static io_request request_for(const eigs_request *q, const inputs *in, size_t i)
         return (io_request){WANT_SYMMETRIC, .flags = q->read_flags};
     const io_listing *a = listing_of(in->files[0]);
     if (i >= in->matrices)
-        return (io_request){WANT_VECTORS, q->read_flags & marks, a->rows, NULL};
+        return (io_request){WANT_VECTORS, q->read_flags & marks, .n = a->rows};
     return (io_request){WANT_SYMMETRIC, q->read_flags & (marks | HOUSE_READ_SYMMETRIZE), a->rows,
-                        a->labels.count ? &a->labels : NULL};
+                        a->labels.count ? &a->labels : NULL, a->listed && a->base == 0};
 }
 
 static int read_inputs(const eigs_request *q, inputs *in) {

@@ -26,7 +26,7 @@ static house_status from_records(io_records *records, const selection *wanted, i
 
 house_status read_fields(const char *path, const selection *wanted, io_report *report,
                          io_table *table, bool *by_line) {
-    const io_request request = {WANT_RECORDS, wanted->flags, wanted->fields->count, NULL};
+    const io_request request = {WANT_RECORDS, wanted->flags, .n = wanted->fields->count};
     const io_format *format;
     io_text text;
     io_records records = {0};

@@ -110,7 +110,7 @@ static house_status read_entry(const reader *r, const list_row *row, io_listing 
         status = read_id(r, row, l->to, a, &place->column);
     if (!status && l->attributes)
         return read_attribute(r, row, value);
-    for (size_t part = 0; !status && l->weight && part < a->parts; part++)
+    for (size_t part = 0; !status && l->weighted && part < a->parts; part++)
         status = read_number(r, row, l->weight + part, &value[part]);
     return status;
 }
@@ -143,6 +143,8 @@ static house_status find_hidden_sizes(reader *r) {
         ascending |= count == 0 && (ends[0] <= 1 || ends[1] <= 1) && sizes[0] > 3;
         second = count ? second : row.start;
     }
+    if (l->width == 2 && sizes[0] > 2 * count) /* more vertices than the edges have ends */
+        return HOUSE_OK;
     if (count != declared || count == 0) {
         if (l->width == 2 || declared <= 0 || !(repeated || (ascending && declared > count)))
             return HOUSE_OK;
@@ -189,6 +191,9 @@ static house_status settle_indices(const reader *r, const double declared[2], io
         last_row = p->row > last_row ? p->row : last_row;
         last_column = p->column > last_column ? p->column : last_column;
     }
+    if (r->request->from_zero && (size_t)last_row < r->request->n &&
+        (size_t)last_column < r->request->n)
+        least = 0;
     a->base = least;
     double rows = last_row + 1 - least, columns = last_column + 1 - least;
     if (r->request->goal == WANT_SYMMETRIC)
@@ -216,7 +221,7 @@ static void doubt_names(const reader *r, const io_listing *a) {
             names++;
             first = i;
         }
-    bool recur = r->layout.header.line || r->layout.declared || r->layout.weight || a->count < 2;
+    bool recur = r->layout.header.line || r->layout.declared || r->layout.weighted || a->count < 2;
     for (size_t e = 1; e < a->count; e++)
         recur |= a->places[e].row < 2 || a->places[e].column < 2;
     if (names && 2 * names < a->labels.count)
@@ -250,7 +255,8 @@ static house_status settle_labels(const reader *r, double declared, io_listing *
 static house_status choose_mark(reader *r) {
     io_column columns[LIST_WIDTH + 2] = {0};
     const list_layout *l = &r->layout;
-    columns[l->weight].slot = columns[l->weight + r->two_parts].slot = l->weight && !l->attributes;
+    columns[l->weight].slot = columns[l->weight + r->two_parts].slot =
+        l->weighted && !l->attributes;
     const io_table table = {
         .delimiter = l->delimiter, .body = l->body, .columns = columns, .width = LIST_WIDTH};
     return columns[l->weight].slot
@@ -266,7 +272,7 @@ static void warn_of_guesses(const reader *r, const io_listing *a) {
         house_io_warn(r->report, 0, "took column 3 for the %s",
                       r->two_parts ? "real and column 4 for the imaginary parts"
                                    : "weights, and skipped column 4");
-    if (!l->weight && l->width > 2)
+    if (!l->weighted && l->width > 2)
         house_io_warn(r->report, l->header.line,
                       "no column is named weight, so every edge has weight 1");
     if (a->edges && !(r->request->flags & HOUSE_READ_LAPLACIAN) && !r->known)
@@ -300,7 +306,7 @@ house_status house_io_parse_list(const list_layout *layout, const io_request *re
         (layout->named && request->goal == WANT_SYMMETRIC && (layout->edges || !layout->declared));
     r.two_parts = layout->width == 4 && !layout->declared && !graph;
     a->parts = r.two_parts ? 2 : 1;
-    a->pattern = !layout->weight;
+    a->pattern = !layout->weighted;
     a->listed = true;
     a->edges = request->goal == WANT_SYMMETRIC && (graph || a->pattern || layout->edges);
     a->symmetry = a->edges || layout->freedoms ? HERMITIAN : GENERAL;

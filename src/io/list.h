@@ -19,9 +19,9 @@ typedef struct {
     char delimiter;
     io_cursor body, header; /* line 0 if there is no header */
     size_t rows;            /* of entries, up to LIST_SAMPLE or so */
-    size_t width, from, to;
-    size_t weight; /* 0 if there is none */
+    size_t width, from, to, weight;
 
+    bool weighted;
     bool declared;   /* its names say that it is a list */
     bool edges;      /* and that it is a graph's */
     bool named;      /* some ids are not numbers */
@@ -39,8 +39,9 @@ bool house_io_next_list_row(io_row *row, list_row *out);
 /* Whether the cell is a whole number, and which. */
 bool house_io_whole_number(const io_cell *cell, int64_t *whole);
 
-/* Whether the first rows could be those of a list. They might be a small dense matrix too. */
-bool house_io_find_list(const io_text *text, list_layout *layout);
+/* Whether the first rows could be those of a list. They might be a small dense matrix too. If
+ * we are `told` that it is a list, ids may look like fractions. */
+bool house_io_find_list(const io_text *text, bool told, list_layout *layout);
 
 house_status house_io_parse_list(const list_layout *layout, const io_request *request,
                                  io_report *report, io_listing *a);

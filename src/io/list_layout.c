@@ -56,24 +56,34 @@ static io_kind kind_at(const list_row *row, size_t column) {
                                                       : CELL_EMPTY;
 }
 
-/* The rows that have the delimiter within them, and not just as padding after a comma. */
-static size_t count_rows_with(char delimiter, io_cursor from, const char *end, size_t *rows) {
-    size_t count = 0;
-    for (*rows = 0; house_io_find_row(&from) && from.at < end; next_line(&from), ++*rows) {
-        const char *at = from.at + strcspn(from.at, (const char[]){delimiter, '\n', '\0'});
-        count += *at == delimiter && at > from.at && at[-1] != ',' && *skip_blanks(at + 1) != '\n';
-    }
-    return count;
+/* Whether the line has the delimiter within it, and not as padding or as the decimal comma of
+ * "a b 0,5". */
+static bool is_cut_by(const char *line, char delimiter) {
+    const char *at = line + strcspn(line, (const char[]){delimiter, '\n', '\0'});
+    if (*at != delimiter || at == line || at[-1] == ',' || *skip_blanks(at + 1) == '\n')
+        return false;
+    const char *digits = at;
+    while (digits > line && is_one_of(digits[-1], "-0123456789"))
+        digits--;
+    return delimiter != ',' || digits == at || digits == line || !is_blank(digits[-1]) ||
+           at[1 + strspn(at + 1, "0123456789eE+-")] != '\n';
 }
 
-/* Where names leave too few numbers to go by, the delimiter is the first that most rows have. So
- * it is where the guess has cut "a;b;0,5" at its decimal comma. */
+/* The guess goes by numbers. Where ids are names, take the first delimiter that most rows have. */
 static char choose_delimiter(io_cursor top, const char *end) {
     const char guess = house_io_guess_delimiter(top, end);
-    const char *candidates = !guess ? DELIMITERS : guess == ',' ? ";\t|" : "";
-    for (size_t rows; *candidates; candidates++)
-        if (2 * count_rows_with(*candidates, top, end, &rows) > rows)
-            return *candidates;
+    size_t rows = 0, numbered = 0, cut[sizeof DELIMITERS] = {0};
+    for (; house_io_find_row(&top) && top.at < end; next_line(&top), rows++) {
+        io_row row = {top, guess, false};
+        io_cell cell;
+        numbered +=
+            guess && house_io_next_cell(&row, &cell) && house_io_cell_kind(&cell) != CELL_TEXT;
+        for (size_t d = 0; DELIMITERS[d]; d++)
+            cut[d] += is_cut_by(top.at, DELIMITERS[d]);
+    }
+    for (size_t d = 0; 2 * numbered <= rows && DELIMITERS[d]; d++)
+        if (2 * cut[d] > rows)
+            return DELIMITERS[d];
     return guess ? guess : ' ';
 }
 
@@ -102,11 +112,12 @@ static bool read_header(const list_row *row, list_layout *l) {
     const size_t weight = find_name(row, WEIGHTS);
     for (size_t p = 0; p < sizeof pairs / sizeof *pairs; p++) {
         const size_t from = find_name(row, pairs[p][0]), to = find_name(row, pairs[p][1]);
-        if (!from || !to || weight == 1 || (p > 1 && !weight))
+        if (!from || !to || (p > 1 && !weight))
             continue;
         l->from = from - 1;
         l->to = to - 1;
-        l->weight = weight ? weight - 1 : 0;
+        l->weighted = weight > 0;
+        l->weight = weight - l->weighted;
         l->edges = p == 0 || p == 3;
         return l->declared = true;
     }
@@ -165,10 +176,20 @@ static bool is_title(const list_row *row, const list_row *last, const list_layou
            (!l->attributes && kind_at(row, 2) == CELL_TEXT && kind_at(last, 2) == CELL_NUMBER);
 }
 
+/* "node1,node2" is an edge if "node3" follows, and so is "source,target,1". */
+static bool is_edge(const list_row *row, const sample *s) {
+    if (kind_at(row, 2) != CELL_EMPTY || row + 1 == s->rows + s->count)
+        return kind_at(row, 2) == CELL_NUMBER;
+    const io_span name = row->cells[0].text, next = row[1].cells[0].text;
+    return length_of(name) > 1 && is_one_of(name.end[-1], "1Aa") &&
+           length_of(next) >= length_of(name) &&
+           !memcmp(name.start, next.start, length_of(name) - 1);
+}
+
 /* Returns the first row of entries. */
 static size_t find_body(const sample *s, io_cursor top, list_layout *l) {
     size_t body = 0;
-    while (!read_header(&s->rows[body], l) && body + 1 < s->count &&
+    while (!is_edge(&s->rows[body], s) && !read_header(&s->rows[body], l) && body + 1 < s->count &&
            width_of(&s->rows[body], l) != l->width)
         body++;
     if (l->declared) {
@@ -191,10 +212,11 @@ static size_t find_body(const sample *s, io_cursor top, list_layout *l) {
 /* The weight is the one other column of numbers, if no name says which it is. */
 static void find_weight(const list_row *row, list_layout *l) {
     const size_t next = (l->from > l->to ? l->from : l->to) + 1;
-    if (l->attributes || (!l->weight && l->width == next + 1 && kind_at(row, next) != CELL_TEXT))
-        l->weight = next;
-    else if (!l->declared && l->width > 2)
-        l->weight = l->freedoms ? 4 : 2;
+    if (l->weighted)
+        return;
+    l->weighted =
+        l->declared ? l->width == next + 1 && kind_at(row, next) != CELL_TEXT : l->width > 2;
+    l->weight = !l->weighted ? 0 : l->freedoms ? 4 : next;
 }
 
 static bool is_freedom(const list_row *row, size_t column) {
@@ -205,7 +227,7 @@ static bool is_freedom(const list_row *row, size_t column) {
 }
 
 /* A flawed row or two must not hide a list, whose reader will name them. */
-static bool study_rows(const sample *s, size_t body, list_layout *l) {
+static bool study_rows(const sample *s, size_t body, bool told, list_layout *l) {
     size_t fractions = 0, freedoms = 0, weighted = 0;
     for (const list_row *row = s->rows + body; row < s->rows + s->count; row++) {
         const size_t ends[] = {l->from, l->to};
@@ -224,8 +246,8 @@ static bool study_rows(const sample *s, size_t body, list_layout *l) {
     l->to = l->freedoms ? 2 : l->to;
     find_weight(&s->rows[s->count - 1], l);
     if (l->declared || l->freedoms)
-        return true;
-    return l->width >= 2 && l->width <= 4 && (fractions == 0 || 4 * fractions < l->rows) &&
+        return l->width <= LIST_WIDTH;
+    return l->width >= 2 && l->width <= 4 && (told || fractions == 0 || 4 * fractions < l->rows) &&
            (l->attributes || 2 * weighted > l->rows);
 }
 
@@ -237,7 +259,7 @@ static bool has_attributes(io_cursor top) {
     return end[-1] == '}' && memchr(top.at, '{', end - top.at);
 }
 
-bool house_io_find_list(const io_text *text, list_layout *layout) {
+bool house_io_find_list(const io_text *text, bool told, list_layout *layout) {
     const io_cursor top = {text->bytes, 1};
     *layout = (list_layout){.to = 1, .attributes = has_attributes(top)};
     const char *end = house_io_sample_end(top, LIST_SAMPLE);
@@ -262,7 +284,7 @@ bool house_io_find_list(const io_text *text, list_layout *layout) {
     if (s.rows[body].start.line == layout->size_line)
         layout->size_count = 0;
     layout->body = s.rows[body].start;
-    if (!study_rows(&s, body, layout))
+    if (!study_rows(&s, body, told, layout))
         return false;
     layout->declared |= layout->attributes;
     layout->edges |= layout->attributes;

@@ -19,6 +19,7 @@ typedef struct {
     /* The rows of a matrix that this one goes with, if they have labels. A list's ids are looked
      * up among them, since a mass matrix may leave out some. */
     const io_labels *labels;
+    bool from_zero; /* that matrix was a list whose indices start at 0 */
 } io_request;
 
 #endif

@@ -119,9 +119,13 @@ def test_other_files_are_refused_with_advice(content, cause):
 
 def test_a_mass_list_may_leave_out_rows():
     stiffness = chain(N).toarray()
-    mass = np.diag([float(direction < 6) for _, direction in FREEDOMS])
+    mass = np.diag([float(direction == 2) for _, direction in FREEDOMS])
     expected = 1 / la.eigvalsh(mass, stiffness)[:-4:-1]
-    for write in (lambda a: abaqus(a, FREEDOMS), lambda a: triplets(a, 1)):
+    for write in (
+        lambda a: abaqus(a, FREEDOMS),
+        lambda a: triplets(a, 0),
+        lambda a: triplets(a, 1),
+    ):
         files = save(write(stiffness), "k"), "--mass", save(write(mass), "m")
         close(report("eigs", *files, "-k", 3)["values"], expected)
     assert "does not have" in refusal(
