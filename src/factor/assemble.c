@@ -1,6 +1,8 @@
 /* Threads take a large front's columns in turns, a band at a time. */
 #include "factor/assemble.h"
 
+#include "base/pack.h"
+
 enum { BAND = 16 };
 
 typedef struct {
@@ -15,9 +17,9 @@ static bool is_mine(const transfer *t, house_turn turn, size_t column) {
 }
 
 static inline void share(const ldl_crew *crew, size_t entries, house_loop_body *body, transfer t) {
-    const double cycles = (double)entries * PARTS;
+    const double cycles = (double)entries * PARTS, if_pages_are_new = 8;
     t.parts = crew_parts(crew, cycles);
-    crew_share(crew, t.parts, cycles, body, &t);
+    crew_share(crew, t.parts, if_pages_are_new * cycles, body, &t);
 }
 
 static void clear(const void *context, house_turn turn) {
@@ -43,6 +45,7 @@ void front_begin(const ldl_front *front, const ldl_crew *crew, const ldl_tree *t
         scalar *column = front->a + (size_t)place[j] * front->ld;
         for (int32_t at = tree->column_starts[j]; at < tree->column_starts[j + 1]; at++) {
             const ldl_entry entry = tree->entries[at];
+            prefetch_value(tree, at, values, sizeof(scalar));
             const scalar value = values[entry.source] * scales[entry.row] * scales[j];
             column[place[entry.row]] = entry.mirrored ? conjugate(value) : value;
         }
@@ -50,6 +53,7 @@ void front_begin(const ldl_front *front, const ldl_crew *crew, const ldl_tree *t
 }
 
 static void add(const void *context, house_turn turn) {
+    enum { RUN = 4 };
     const transfer *t = context;
     const size_t rows = t->rows;
     const int32_t *places = labels_of_remainder(t->packed, rows);
@@ -58,14 +62,20 @@ static void add(const void *context, house_turn turn) {
         if (!is_mine(t, turn, (size_t)places[j]))
             continue;
         scalar *column = t->front->a + (size_t)places[j] * t->front->ld;
+        /* Most rows of a large child are neighbours in its parent too, and go a vector at a time.
+         */
         size_t i = j;
-        for (; i + 4 <= rows; i += 4) {
-            const scalar x[4] = {from[i], from[i + 1], from[i + 2], from[i + 3]};
-            for (size_t k = 0; k < 4; k++)
-                column[places[i + k]] += x[k];
-        }
-        for (; i < rows; i++)
+        for (; (rows - i) % RUN != 0; i++)
             column[places[i]] += from[i];
+        for (; i < rows; i += RUN)
+            if (places[i + RUN - 1] == places[i] + RUN - 1) {
+                scalar *to = column + places[i];
+                for (size_t k = 0; k < RUN; k += PACK_SCALARS)
+                    store(to + k, load(to + k) + load(from + i + k));
+            } else {
+                for (size_t k = i; k < i + RUN; k++)
+                    column[places[k]] += from[k];
+            }
     }
 }
 

@@ -34,6 +34,7 @@ static double row_maxima(const ldl_tree *tree, const scalar *values, const doubl
         for (int32_t at = tree->column_starts[j]; at < tree->column_starts[j + 1]; at++) {
             const int32_t i = tree->entries[at].row;
             const double size = size_of(values[tree->entries[at].source]);
+            prefetch_value(tree, at, values, sizeof(scalar));
             const double in_column = size * scales[i] * (own ? scales[j] : 1);
             const double in_row = own ? in_column : size * scales[j];
             finite &= size <= DBL_MAX;
@@ -106,8 +107,10 @@ bool ldl_equilibrate(house_run *run, const ldl_tree *tree, const scalar *values,
     if (!maxima)
         return false;
     bool whole = true;
+    for (int32_t i = 0; i < tree->n; i++) /* a loop of its own, so that the loads overlap */
+        scales[i] = diagonal_size(tree, values, i);
     for (int32_t i = 0; i < tree->n; i++) {
-        const double size = diagonal_size(tree, values, i);
+        const double size = scales[i];
         scales[i] = size > 0 && size <= DBL_MAX ? inverse_root(size) : 0;
         whole &= scales[i] > 0;
     }

@@ -25,6 +25,12 @@ static inline int32_t *new_filled(house_run *run, size_t count, int32_t value) {
     return indices;
 }
 
+/* A vertex with more neighbours than this is a hub, such as a constraint on a whole face. It would
+ * be a short cut for every search, so it goes last. `links` counts each edge from both ends. */
+static inline double hub_degree(double n, double links) {
+    return fmin(10 * sqrt(n), 100 + 20 * links / n);
+}
+
 /* Also gives the vertex of each row. */
 bool ldl_graph_of(house_run *run, const ldl_pattern *lower, ldl_graph *graph, int32_t *vertex_of)
     SYMBOL(house_ldl_graph_of);

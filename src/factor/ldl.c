@@ -46,11 +46,15 @@ static ldl_forecast forecast(const ldl *f) {
     const ldl_tree *tree = &f->plan.tree;
     const double parts = f->settings.is_complex ? 2 : 1, n = tree->n;
     const double stored = tree->column_starts[tree->n];
-    ldl_forecast result = {.bytes = bookkeeping_bytes(n, stored) +
-                                    n * f->plan.schedule.parts * sizeof(int32_t),
-                           .analysis_seconds = analysis_cycles(n, stored) / CYCLES_PER_SECOND,
-                           .factor_seconds = f->plan.schedule.elapsed / CYCLES_PER_SECOND,
-                           .solve_seconds = f->factors.schedule.elapsed / CYCLES_PER_SECOND};
+    const ldl_schedule *solves = &f->factors.schedule;
+    const double stand_ins = (double)solves->parts * f->factors.top_count;
+    ldl_forecast result = {
+        .bytes = bookkeeping_bytes(n, stored) + stand_ins * WIDE_ROW +
+                 n * f->plan.schedule.parts * sizeof(int32_t),
+        .analysis_seconds = analysis_cycles(n, stored) / CYCLES_PER_SECOND,
+        .factor_seconds = f->plan.schedule.elapsed / CYCLES_PER_SECOND,
+        .solve_seconds = fmax(solves->elapsed, solves->cycles / solve_speedup(solves->parts)) /
+                         CYCLES_PER_SECOND};
     for (const ldl_node *node = tree->nodes; node < tree->nodes + tree->count; node++) {
         result.entries += entries_of(node->pivots, node->below);
         result.flops += parts * parts * flops_of(node->pivots, node->below);

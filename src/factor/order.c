@@ -66,10 +66,10 @@ static void take_tasks(const void *context, house_turn turn) {
             finish(r, &r->orderers[turn.part], r->tasks[i]);
 }
 
-/* Rows that reach a large part of the graph would leave it no levels. They go last, as a wall. */
-static ldl_piece wall_off_hubs(const ldl_cutter *cutter) {
+/* Returns the piece that is left. Minimum degree alone has its own rule for hubs. */
+static ldl_piece wall_off_hubs(const ldl_cutter *cutter, bool dissecting) {
     const ldl_graph *graph = cutter->graph;
-    const double hub = 10 * sqrt(graph->n);
+    const double hub = dissecting ? hub_degree(graph->n, graph->starts[graph->n]) : INFINITY;
     int32_t ordinary = 0, last = graph->n;
     for (int32_t vertex = 0; vertex < graph->n; vertex++) {
         const bool is_hub = graph->starts[vertex + 1] - graph->starts[vertex] > hub;
@@ -102,7 +102,7 @@ static bool find_order(house_run *run, const ldl_graph *graph, bool dissecting, 
         NULL,
         1,
         &taken};
-    tasks[0] = (task){wall_off_hubs(&r.cutter), dissecting};
+    tasks[0] = (task){wall_off_hubs(&r.cutter, dissecting), dissecting};
     for (r.count = tasks[0].piece.end > 0; r.count > 0 && !watch->stop;) {
         const size_t count = r.count;
         r.halves = 2 * count <= enough ? tasks + enough : NULL;
@@ -135,7 +135,7 @@ bool ldl_order(house_run *run, const ldl_graph *graph, const ldl_settings *setti
 
     /* Dissection suits meshes. On other graphs minimum degree alone can be far better, and it is
      * tried where it costs little beside the factorization. */
-    const double affordable = 0.1, minimum_degree_cycles = 150.0 * graph->starts[graph->n];
+    const double affordable = 0.08, minimum_degree_cycles = 150.0 * graph->starts[graph->n];
     if (minimum_degree_cycles > affordable * FLOP_CYCLES * result->flops)
         return true;
     ldl_elimination other;

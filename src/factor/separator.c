@@ -26,15 +26,21 @@ static double badness(split s) {
 /* Goes on from queue[head] to queue[tail - 1], whose levels are set. Returns the new tail. */
 static int32_t spread(const ldl_graph *graph, int32_t *level, int32_t *queue, int32_t head,
                       int32_t tail) {
-    const int32_t *neighbours = graph->neighbours;
+    enum { AHEAD = 6 }; /* places in the queue, for a load from memory to arrive */
+    const int32_t *starts = graph->starts, *neighbours = graph->neighbours;
     for (; head < tail; head++) {
-        const int32_t vertex = queue[head], next = level[vertex] + 1;
-        for (int32_t edge = graph->starts[vertex], end = graph->starts[vertex + 1]; edge < end;
-             edge++)
-            if (level[neighbours[edge]] == UNSEEN) {
-                level[neighbours[edge]] = next;
-                queue[tail++] = neighbours[edge];
+        if (head + 2 * AHEAD < tail) {
+            __builtin_prefetch(starts + queue[head + 2 * AHEAD]);
+            __builtin_prefetch(neighbours + starts[queue[head + AHEAD]]);
+        }
+        const int32_t vertex = queue[head], next = level[vertex] + 1, end = starts[vertex + 1];
+        for (int32_t edge = starts[vertex]; edge < end; edge++) {
+            const int32_t other = neighbours[edge];
+            if (level[other] == UNSEEN) {
+                level[other] = next;
+                queue[tail++] = other;
             }
+        }
     }
     return tail;
 }

@@ -1,7 +1,9 @@
+#include "base/pack.h"
 #include "base/team.h"
 #include "factor/handle.h"
 
 enum { LOAD, FORWARD, THROUGH_TOP, BACKWARD, UNLOAD, PHASES };
+enum { MOST = WIDE_ROW / sizeof(double) / PARTS }; /* vectors in one pass */
 
 typedef struct {
     const ldl_tree *tree;
@@ -13,35 +15,61 @@ typedef struct {
     double *table;
 } pass;
 
-/* Inlined, so that the common counts and widths unroll. */
-static inline void move_rows(const pass *p, bool loading, size_t first, size_t end, size_t count,
-                             size_t width) {
+static size_t row_bytes_for(size_t count) {
+    return count * PARTS * sizeof(double) <= NARROW_ROW ? NARROW_ROW : WIDE_ROW;
+}
+
+/* Rows of the caller's vectors, for a row of the table to arrive from memory. */
+enum { AHEAD = 48 };
+
+SPECIALISED void load_rows(const pass *p, size_t first, size_t end, size_t count, size_t width) {
     const size_t n = (size_t)p->tree->n;
+    const int32_t *label_of = p->tree->label_of;
     for (size_t i = first; i < end; i++) {
-        double *row = p->table + (size_t)p->tree->label_of[i] * width;
+        __builtin_prefetch(p->table + (size_t)label_of[smaller(i + AHEAD, n - 1)] * width, 1);
+        double *row = p->table + (size_t)label_of[i] * width;
         const double scale = p->factors->scales[i];
-        if (!loading) {
-            for (size_t j = 0; j < count; j++)
-                p->x[i + j * n] = make_scalar((real)(scale * row[j * PARTS]),
-                                              (real)(scale * row[j * PARTS + PARTS - 1]));
-            continue;
-        }
         for (size_t j = 0; j < width / PARTS; j++) {
             const scalar value = j < count ? p->b[i + j * n] : 0;
-            row[j * PARTS + PARTS - 1] = scale * imaginary_part(value);
+            if (IS_COMPLEX)
+                row[j * PARTS + 1] = scale * imaginary_part(value);
             row[j * PARTS] = scale * real_part(value);
         }
     }
 }
 
-static void move_share(const pass *p, bool loading, int part) {
-    enum { USUAL = 4, USUAL_WIDTH = USUAL * PARTS };
+SPECIALISED void unload_rows(const pass *p, size_t first, size_t end, size_t count, size_t width) {
+    const size_t n = (size_t)p->tree->n;
+    const int32_t *label_of = p->tree->label_of;
+    for (size_t i = first; i < end; i++) {
+        __builtin_prefetch(p->table + (size_t)label_of[smaller(i + AHEAD, n - 1)] * width);
+        const double *row = p->table + (size_t)label_of[i] * width;
+        const double scale = p->factors->scales[i];
+        for (size_t j = 0; j < count; j++)
+            p->x[i + j * n] = make_scalar((real)(scale * row[j * PARTS]),
+                                          (real)(scale * row[j * PARTS + PARTS - 1]));
+    }
+}
+
+SPECIALISED void move_rows(const pass *p, house_turn turn, size_t count) {
     const size_t n = (size_t)p->tree->n, parts = (size_t)p->factors->schedule.parts;
-    const size_t first = n * (size_t)part / parts, end = n * ((size_t)part + 1) / parts;
-    if (p->count == USUAL)
-        move_rows(p, loading, first, end, USUAL, USUAL_WIDTH);
+    const size_t first = n * (size_t)turn.part / parts, end = n * ((size_t)turn.part + 1) / parts;
+    if (turn.phase == LOAD)
+        load_rows(p, first, end, count, row_bytes_for(count) / sizeof(double));
     else
-        move_rows(p, loading, first, end, p->count, p->width);
+        unload_rows(p, first, end, count, row_bytes_for(count) / sizeof(double));
+}
+
+/* The common counts get loops of their own. */
+static void move_share(const pass *p, house_turn turn) {
+    if (p->count == 1)
+        move_rows(p, turn, 1);
+    else if (p->count == MOST / 2)
+        move_rows(p, turn, MOST / 2);
+    else if (p->count == MOST)
+        move_rows(p, turn, MOST);
+    else
+        move_rows(p, turn, p->count);
 }
 
 static double *stand_ins(const pass *p, int part) {
@@ -82,16 +110,11 @@ static void solve_part(const void *context, house_turn turn) {
         sweep(p, p->sweeps->backward, turn.part);
         break;
     default:
-        move_share(p, turn.phase == LOAD, turn.part);
+        move_share(p, turn);
     }
 }
 
-static size_t row_bytes_for(size_t count) {
-    return count * PARTS * sizeof(double) <= NARROW_ROW ? NARROW_ROW : WIDE_ROW;
-}
-
 house_status ldl_solve(ldl *f, size_t count, const scalar *b, scalar *x) {
-    enum { MOST = WIDE_ROW / sizeof(double) / PARTS };
     house_run *run = begin_call(f);
     const ldl_tree *tree = &f->plan.tree;
     const ldl_schedule *schedule = &f->factors.schedule;

@@ -1,30 +1,36 @@
 #include "factor/tree.h"
 
 /* Joining a child to its parent stores zeros, which every solve reads and every factorization
- * multiplies. It saves a front, its list of rows, and the passing on of its square. The unit is an
- * entry of L, in a run of a few dozen solves. */
-static bool worth_joining(double pivots, double below, double parent_rows) {
-    const double front = 12, row = 0.5, square = 0.02, multiplying = 0.003;
-    const double zeros = pivots * (parent_rows - below);
-    return zeros * (1 + multiplying * parent_rows) <= front + below * (row + square * below);
+ * multiplies. It saves a front, its list of rows, and the passing on of its square. Along a chain
+ * the cost per pivot is least when a front's zeros equal that saving, here in entries of L for a
+ * run of a few dozen solves. */
+static double affordable_zeros(double below, double parent_rows) {
+    const double front = 20, row = 0.75, square = 0.03, multiplying = 0.003;
+    return (front + below * (row + square * below)) / (1 + multiplying * parent_rows);
 }
 
 /* Leaves the pivots of a front at its last step, and 0 at the others. Returns the fronts. */
 static int32_t join_steps(house_run *run, const ldl_graph *graph, const ldl_elimination *steps,
                           int32_t *pivots) {
     int32_t *child = new_filled(run, 2 * (size_t)graph->n, NONE), fronts = graph->n;
-    if (!child)
+    float *zeros = house_allocate(run, (size_t)graph->n, 1, sizeof *zeros);
+    if (run->status)
         return 0;
     int32_t *sibling = child + graph->n;
     const int32_t *below = steps->below;
     for (int32_t step = 0; step < graph->n; step++) {
         pivots[step] = graph->weights[steps->vertex[step]];
-        for (int32_t at = child[step]; at != NONE; at = sibling[at])
-            if (worth_joining(pivots[at], below[at], pivots[step] + below[step])) {
-                pivots[step] += pivots[at];
-                pivots[at] = 0;
-                fronts--;
-            }
+        zeros[step] = 0;
+        for (int32_t at = child[step]; at != NONE; at = sibling[at]) {
+            const int32_t rows = pivots[step] + below[step];
+            const double added = (double)pivots[at] * (rows - below[at]);
+            if (added > 0 && zeros[at] + added > affordable_zeros(below[at], rows))
+                continue;
+            zeros[step] += zeros[at] + (float)added;
+            pivots[step] += pivots[at];
+            pivots[at] = 0;
+            fronts--;
+        }
         if (steps->parent[step] == NONE)
             continue;
         /* The child with the most rows gets the first chance. */
@@ -34,6 +40,7 @@ static int32_t join_steps(house_run *run, const ldl_graph *graph, const ldl_elim
         sibling[step] = *link;
         *link = step;
     }
+    house_release(run, zeros);
     house_release(run, child);
     return fronts;
 }

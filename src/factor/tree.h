@@ -29,6 +29,14 @@ typedef struct {
     ldl_entry *entries;
 } ldl_tree;
 
+/* The caller's values are met in no order, so a walk through the entries asks for them early. */
+static inline void prefetch_value(const ldl_tree *tree, int32_t at, const void *values,
+                                  size_t size) {
+    enum { AHEAD = 32 };
+    if (at + AHEAD < tree->column_starts[tree->n])
+        __builtin_prefetch((const char *)values + tree->entries[at + AHEAD].source * size);
+}
+
 bool ldl_build_tree(house_run *run, const ldl_pattern *lower, const ldl_graph *graph,
                     const int32_t *vertex_of, const ldl_elimination *elimination, ldl_tree *tree)
     SYMBOL(house_ldl_build_tree);
