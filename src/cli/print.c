@@ -1,6 +1,8 @@
 /* Messages, numbers and JSON. */
 #include "cli.h"
 
+#include "io/spell.h"
+
 #include <errno.h>
 #include <math.h>
 #include <stdarg.h>
@@ -29,10 +31,10 @@ void print_warning(const char *warning) {
 }
 
 void print_exact(FILE *out, double value) {
-    if (isnan(value))
-        fputs("nan", out);
-    else
-        fprintf(out, "%.17g", value + 0.0); /* the sum turns -0 into 0 */
+    char text[NUMBER_ROOM] = "nan";
+    if (!isnan(value))
+        house_io_spell_exactly(value + 0.0, false, text); /* the sum turns -0 into 0 */
+    fputs(text, out);
 }
 
 void print_json_number(FILE *out, double value) {

@@ -8,4 +8,4 @@ houseig_sources(io OPTIONS -D_POSIX_C_SOURCE=200809L -D_FILE_OFFSET_BITS=64 SOUR
   # from entries to a matrix
   assemble.c convert.c entries.c laplacian.c listing.c read.c symmetry.c
   # writing
-  output.c write.c)
+  output.c spell.c write.c)

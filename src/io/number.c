@@ -2,7 +2,6 @@
 #include "text.h"
 
 #include <float.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -110,15 +109,4 @@ const char *house_io_number(const char *at, double *value) {
         *value = scale_slowly(start, end, exponent);
     *value *= 1 - 2 * negative; /* signs are random, so a branch would cost more */
     return at;
-}
-
-size_t house_io_spell_number(double value, int digits, char text[NUMBER_ROOM]) {
-    const size_t length = (size_t)snprintf(text, NUMBER_ROOM, "%.*g", digits, value);
-    char *mark = text + strspn(text, "-0123456789");
-    if (!isfinite(value) || !*mark || *mark == 'e' || *mark == '.')
-        return length;
-    const size_t mark_length = strcspn(mark, "0123456789");
-    *mark = '.';
-    memmove(mark + 1, mark + mark_length, strlen(mark + mark_length) + 1);
-    return length + 1 - mark_length;
 }

@@ -1,5 +1,6 @@
 /* Implied triangles, and the line between rounding and a matrix that is not symmetric. */
 #include "listing.h"
+#include "spell.h"
 
 #include <float.h>
 #include <math.h>

@@ -47,10 +47,6 @@ house_status house_io_decode(io_report *report, io_text *text);
  * padding. */
 const char *house_io_number(const char *at, double *value);
 
-/* As "%.*g" would in the C locale. Returns the length. */
-enum { NUMBER_ROOM = 40 };
-size_t house_io_spell_number(double value, int digits, char text[NUMBER_ROOM]);
-
 static inline void pad_text(io_text *text) {
     memset(text->bytes + text->size, 0, 1 + TEXT_PADDING);
 }

@@ -1,11 +1,11 @@
 #include "write.h"
 #include "binary.h"
 #include "scalars.h"
+#include "spell.h"
 
 #include <houseig/io.h>
 
 #include <errno.h>
-#include <float.h>
 #include <stdio.h>
 
 static bool put(gzFile stream, const void *bytes, size_t size) {
@@ -18,17 +18,16 @@ static size_t position(const io_block *b, size_t i, size_t j) {
     return b->row_stride ? i * b->row_stride + j : j * b->rows + i;
 }
 
-/* 17 digits, for floats too, so that a reader of doubles gets the very same numbers. A complex
- * number is "1 2" in Matrix Market and "1+2j" elsewhere. */
+/* Floats too are spelled as doubles, so that a reader of those gets the very same numbers. A
+ * complex number is "1 2" in Matrix Market and "1+2j" elsewhere. */
 static bool put_number(gzFile stream, const io_block *b, size_t at, bool market, char end) {
     char text[2 * NUMBER_ROOM + 4];
-    size_t length =
-        house_io_spell_number(part_at(b->scalar, b->values, at, 0), DBL_DECIMAL_DIG, text);
+    size_t length = house_io_spell_exactly(part_at(b->scalar, b->values, at, 0), !market, text);
     if (parts_of(b->scalar) == 2) {
         const double imaginary = part_at(b->scalar, b->values, at, 1);
         if (market || !signbit(imaginary))
             text[length++] = market ? ' ' : '+';
-        length += house_io_spell_number(imaginary, DBL_DECIMAL_DIG, text + length);
+        length += house_io_spell_exactly(imaginary, !market, text + length);
         if (!market)
             text[length++] = 'j';
     }

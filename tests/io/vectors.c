@@ -1,5 +1,7 @@
 #include "files.h"
 
+#include "io/spell.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -90,6 +92,28 @@ START_TEST(numbers_round_as_strtod_does) {
 }
 END_TEST
 
+/* Among them are short decimals, ties in the 18th digit, and the neighbours of powers of ten. */
+START_TEST(numbers_are_spelled_as_printf_does) {
+    uint64_t state = 1;
+    size_t wrong = 0;
+    char ours[NUMBER_ROOM], theirs[NUMBER_ROOM];
+    for (int i = 0; i < 200000; i++) {
+        const uint64_t bits = next_random(&state);
+        const double power = pow(10, (int)(bits % 19) - 6);
+        const double x = i % 4 == 0   ? -ldexp(bits, i / 4 % 60 - 72)
+                         : i % 4 == 1 ? (double)(bits % 100000000) / 1e4
+                         : i % 4 == 2 ? ldexp(bits % (1 << 30), -(i / 4 % 40))
+                                      : power * (1 + (i / 4 % 9 - 4) * 0x1p-53);
+        snprintf(theirs, sizeof theirs, "%.17g", x);
+        wrong +=
+            house_io_spell_exactly(x, false, ours) != strlen(theirs) || strcmp(ours, theirs) != 0;
+        const size_t length = house_io_spell_exactly(x, true, ours);
+        wrong += strtod(ours, NULL) != x || (i % 4 == 1 && length > 9);
+    }
+    ck_assert_uint_eq(wrong, 0);
+}
+END_TEST
+
 static house_status convert(const char *text, house_scalar scalar) {
     house_file *file;
     ck_assert_int_eq(house_read_vectors(save(text), 0, 0, &file), HOUSE_OK);
@@ -138,6 +162,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, vectors_are_columns_or_rows, 0, COUNT(blocks));
     tcase_add_loop_test(tests, doubtful_vectors_are_refused, 0, COUNT(bad_blocks));
     tcase_add_test(tests, numbers_round_as_strtod_does);
+    tcase_add_test(tests, numbers_are_spelled_as_printf_does);
     tcase_add_test(tests, conversion_loses_nothing_silently);
     tcase_add_test(tests, bad_arguments_and_paths_get_a_status);
     return suite;
