@@ -38,18 +38,23 @@ static double lap(double *clock) {
     return *clock - before;
 }
 
-static double bytes_per_second(house_run *run) {
-    const size_t half = (size_t)1 << 25;
-    const uint64_t *words = house_allocate_zeros(run, half, 2, sizeof *words);
+/* Several streams, and one word of each cache line, so that only the memory sets the pace. */
+static double bytes_per_second(void) {
+    enum { STREAMS = 4, LINES = 1 << 21, LINE_WORDS = 8 };
+    house_run run = house_run_begin(0, 0, NULL);
+    const size_t length = (size_t)LINES * LINE_WORDS;
+    const uint64_t *words = house_allocate_zeros(&run, length, STREAMS, sizeof *words);
     double best = INFINITY, clock = omp_get_wtime();
     uint64_t sum = 0;
     for (int repeat = 0; words && repeat < 2 * REPEATS; repeat++) {
 #pragma omp parallel for reduction(+ : sum)
-        for (size_t i = 0; i < half; i++)
-            sum += words[i] + words[half + i];
+        for (size_t i = 0; i < length; i += LINE_WORDS)
+            for (size_t stream = 0; stream < STREAMS; stream++)
+                sum += words[stream * length + i];
         best = fmin(best, lap(&clock));
     }
-    return sum == 0 ? 2.0 * (double)half * sizeof *words / best : NAN;
+    house_run_end(&run);
+    return sum == 0 ? (double)length * STREAMS * sizeof *words / best : NAN;
 }
 
 static int64_t index_at(const house_operator *a, const void *indices, int64_t i) {
@@ -199,8 +204,7 @@ static void race(const char *name, const problem *p, double bandwidth) {
 
 int main(int argc, char **argv) {
     house_run run = house_run_begin(0, 0, NULL);
-    const double bandwidth = bytes_per_second(&run);
-    house_run_end(&run);
+    const double bandwidth = bytes_per_second();
     printf("%d threads read memory at %.1f GB/s.\n\n", run.threads, bandwidth / 1e9);
     puts("| matrix | solver | analysis, s | factoring, s | solve, ms | L | of bandwidth |\n"
          "|---|---|--:|--:|--:|--:|--:|");

@@ -23,7 +23,7 @@ static inline void share(const ldl_crew *crew, size_t entries, house_loop_body *
 }
 
 static void clear(const void *context, house_turn turn) {
-    enum { SMALL = 48 }; /* rows, up to which one call for the square is quickest */
+    enum { SMALL = 64 }; /* rows, up to which one call for the square is quickest */
     const transfer *t = context;
     const size_t rows = t->front->rows, ld = t->front->ld;
     if (rows <= SMALL) {
@@ -41,6 +41,7 @@ void front_begin(const ldl_front *front, const ldl_crew *crew, const ldl_tree *t
                  const ldl_node *node, const scalar *values, const double *scales,
                  const int32_t *place) {
     share(crew, front->rows * front->rows / 2, clear, (transfer){.front = front});
+    memset(front->gathered, 0, front->ld * sizeof(scalar));
     for (int32_t j = node->first; j < node->first + node->pivots; j++) {
         scalar *column = front->a + (size_t)place[j] * front->ld;
         for (int32_t at = tree->column_starts[j]; at < tree->column_starts[j + 1]; at++) {
@@ -82,8 +83,11 @@ static void add(const void *context, house_turn turn) {
 void front_add(const ldl_front *front, const ldl_crew *crew, const int32_t *place, size_t rows,
                scalar *remainder) {
     int32_t *labels = labels_of_remainder(remainder, rows);
-    for (size_t i = 0; i < rows; i++)
+    const scalar *gathered = gathered_of_remainder(remainder, rows);
+    for (size_t i = 0; i < rows; i++) {
         labels[i] = place[labels[i]];
+        front->gathered[labels[i]] += gathered[i];
+    }
     share(crew, rows * rows, add, (transfer){front, 1, rows, remainder});
 }
 
@@ -99,6 +103,8 @@ static void pack_remainder(const void *context, house_turn turn) {
 void front_pass_on(const ldl_front *front, const ldl_crew *crew, scalar *remainder) {
     const size_t rows = front->rows - front->pivots;
     share(crew, rows * rows / 2, pack_remainder, (transfer){front, 1, rows, remainder});
+    memcpy(gathered_of_remainder(remainder, rows), front->gathered + front->pivots,
+           rows * sizeof(scalar));
     memcpy(labels_of_remainder(remainder, rows), front->labels + front->pivots,
            rows * sizeof(int32_t));
 }

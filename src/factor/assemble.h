@@ -5,9 +5,14 @@
 #include "factor/factors.h"
 #include "factor/front.h"
 
-/* What a front leaves to its parent: a lower triangle packed by columns, then its rows' labels. */
+/* What a front leaves to its parent: a lower triangle packed by columns, then what its rows have
+ * gathered, then their labels. */
+static inline scalar *gathered_of_remainder(scalar *remainder, size_t rows) {
+    return remainder + rows * (rows + 1) / 2;
+}
+
 static inline int32_t *labels_of_remainder(scalar *remainder, size_t rows) {
-    return (int32_t *)(remainder + rows * (rows + 1) / 2);
+    return (int32_t *)(gathered_of_remainder(remainder, rows) + rows);
 }
 
 /* Sets the front to the node's columns of S A S. `place` has the row of each of its labels. */

@@ -5,12 +5,13 @@
 #include "base/team.h"
 #include "factor/watch.h"
 
-/* Kernels work in whole vector registers and in groups of columns. So each column has zeros for
- * PADDING rows past its end, and SLACK rows above its diagonal that may be overwritten. */
-enum { PADDING = 8 / PARTS, SLACK = 3 };
+/* Kernels work in whole vector registers and in squares on the diagonal. So each column has zeros
+ * for PADDING rows past its end, and SLACK rows of zeros above its diagonal that may be
+ * overwritten. */
+enum { PADDING = 8 / PARTS, SLACK = 47 };
 
 /* An update takes at most this many columns and pivots at a time. */
-enum { TILE_COLUMNS = 192, TILE_PIVOTS = 256, TILE_ROOM = TILE_PIVOTS * (TILE_COLUMNS + PADDING) };
+enum { TILE_COLUMNS = 384, TILE_PIVOTS = 256, TILE_ROOM = TILE_PIVOTS * (TILE_COLUMNS + PADDING) };
 
 typedef struct {
     size_t rows, ld;
@@ -24,7 +25,12 @@ typedef struct {
     scalar *coupling;
 
     scalar *trial; /* room for two columns */
-    double noise;  /* a column with no larger entry is zero to rounding */
+
+    /* A pivot gathers the rounding errors of the rows eliminated into it, each weighted by the
+     * multipliers on its way. The real and imaginary parts of these weights count alike. Their sum
+     * ignores cancellation, so it is capped at the number of those rows. */
+    scalar *gathered;
+    double most_gathered;
 } ldl_front;
 
 /* The threads that work on a front. */

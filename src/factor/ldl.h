@@ -50,7 +50,7 @@ typedef struct {
     size_t negative, zero; /* pivots; one that is zero to rounding is not counted as negative */
     size_t zero_row;       /* the row of a zero pivot, if there is one */
     double smallest_pivot; /* in modulus; of a 2x2 block, its smaller eigenvalue */
-    double growth;         /* the largest entry of any pivot's column as it was eliminated */
+    double growth;         /* the largest pivot, or change that a pivot made to an entry */
     size_t delayed;        /* how often a pivot was put off to a later front */
 } ldl_inertia;
 

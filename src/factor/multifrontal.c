@@ -35,9 +35,9 @@ typedef struct {
     ldl_watch *watch;
 } shop;
 
-/* The front, two trial columns, D's two diagonals and the labels, each in a column's room. */
+/* The front, two trial columns, D's two diagonals and two lists, each in a column's room. */
 static scalar *new_front(house_run *run, size_t rows) {
-    enum { FURTHER_COLUMNS = 5 };
+    enum { FURTHER_COLUMNS = 6 };
     return house_allocate(run, leading_dimension(rows), rows + FURTHER_COLUMNS, sizeof(scalar));
 }
 
@@ -56,7 +56,8 @@ static bool make_front(worker *w, size_t rows, ldl_front *front) {
                          .coupling = w->front + 2 * ld,
                          .diagonal = (real *)(w->front + 3 * ld),
                          .labels = (int32_t *)(w->front + 4 * ld),
-                         .a = w->front + 5 * ld};
+                         .gathered = w->front + 5 * ld,
+                         .a = w->front + 6 * ld};
     return true;
 }
 
@@ -94,9 +95,7 @@ static bool sum_front(const shop *s, int32_t index, const ldl_crew *crew, ldl_fr
     if (!make_front(w, candidates + (size_t)node->below, front))
         return false;
     front->candidates = candidates;
-    /* A pivot gathers the rounding of all the rows eliminated into it. */
-    const int32_t gathered = node->first + node->pivots - nodes[node->first_descendant].first;
-    front->noise = DBL_EPSILON * (8.0 + gathered);
+    front->most_gathered = node->first + node->pivots - nodes[node->first_descendant].first;
 
     int32_t *label = front->labels;
     for (int32_t child = node->child; child != NONE; child = nodes[child].sibling) {

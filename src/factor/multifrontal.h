@@ -17,8 +17,8 @@ typedef struct {
     ldl_needs *needs;
 } ldl_plan;
 
-/* The scalars that a front passes on: a packed triangle, and room for the labels of its rows. */
-static inline size_t remainder_size(size_t rows) { return rows * (rows + 1) / 2 + (rows + 1) / 2; }
+/* The scalars that a front passes on; see assemble.h. */
+static inline size_t remainder_size(size_t rows) { return rows * (rows + 3) / 2 + (rows + 1) / 2; }
 
 typedef struct {
     const ldl_plan *plan;

@@ -16,6 +16,7 @@ typedef struct {
     size_t at;
     scalar *entries;
     double diagonal, largest;
+    double gathered; /* its own rounding errors included */
 } trial;
 
 static double size_of(scalar x) {
@@ -25,12 +26,15 @@ static double size_of(scalar x) {
 
 static double greater(double a, double b) { return a > b ? a : b; }
 
+typedef int64_t bits __attribute__((vector_size(PACK_BYTES)));
+
+SPECIALISED pack magnitudes(pack x) { return (pack)((bits)x & INT64_MAX); }
+
 static double largest_left(const ldl_front *front, const scalar *column) {
-    typedef int64_t bits __attribute__((vector_size(PACK_BYTES)));
     bits most = {0};
     for (size_t row = front->pivots; row < front->rows; row += PACK_SCALARS) {
         /* Without their signs, doubles are ordered as their bits are. */
-        const bits x = (bits)load(column + row) & INT64_MAX, more = x > most;
+        const bits x = (bits)magnitudes(load(column + row)), more = x > most;
         most = (x & more) | (most & ~more);
     }
     double largest = 0;
@@ -43,7 +47,10 @@ static trial try_column(const ldl_front *front, size_t first_pending, size_t at,
     updated_column(front, first_pending, at, room);
     const double diagonal = real_part(room[at]);
     room[at] = 0;
-    return (trial){at, room, diagonal, largest_left(front, room)};
+    const double gathered =
+        1 + real_part(front->gathered[at]) + imaginary_part(front->gathered[at]);
+    return (trial){at, room, diagonal, largest_left(front, room),
+                   gathered < front->most_gathered ? gathered : front->most_gathered};
 }
 
 static void swap(scalar *a, scalar *b) {
@@ -64,6 +71,7 @@ static void exchange(ldl_front *front, size_t i, size_t j, scalar *first, scalar
     for (size_t k = i + 1; k < j; k++)
         a[j + k * ld] = conjugate(a[k + i * ld]);
     memcpy(a + j + 1 + j * ld, a + j + 1 + i * ld, (front->rows - j - 1) * sizeof(scalar));
+    swap(&front->gathered[i], &front->gathered[j]);
     swap(&first[i], &first[j]);
     if (second)
         swap(&second[i], &second[j]);
@@ -72,14 +80,16 @@ static void exchange(ldl_front *front, size_t i, size_t j, scalar *first, scalar
     front->labels[j] = label;
 }
 
-static bool is_noise(const ldl_front *front, const trial *t) {
-    return greater(fabs(t->diagonal), t->largest) <= front->noise;
+static double noise_in(const trial *t) { return DBL_EPSILON * (8 + 2 * t->gathered); }
+
+static bool is_noise(const trial *t) {
+    return greater(fabs(t->diagonal), t->largest) <= noise_in(t);
 }
 
-static bool stands_alone(const ldl_front *front, const trial *t) {
+static bool stands_alone(const trial *t) {
     const double size = fabs(t->diagonal);
-    return t->largest <= MULTIPLIER_LIMIT * size || is_noise(front, t) ||
-           (t->largest * t->largest <= UPDATE_LIMIT * size && size > front->noise);
+    return t->largest <= MULTIPLIER_LIMIT * size || is_noise(t) ||
+           (t->largest * t->largest <= UPDATE_LIMIT * size && size > noise_in(t));
 }
 
 static void note_pivot(ldl_inertia *inertia, double size, double growth) {
@@ -87,14 +97,21 @@ static void note_pivot(ldl_inertia *inertia, double size, double growth) {
     inertia->growth = greater(growth, inertia->growth);
 }
 
+/* Writes some rows of a column of L. */
+SPECIALISED void set_multipliers(scalar *l, scalar *gathered, double weight, pack multipliers) {
+    store(l, multipliers);
+    store(gathered, load(gathered) + weight * magnitudes(multipliers));
+}
+
 static void take_single(ldl_front *front, const trial *t, ldl_inertia *inertia) {
     const size_t k = front->pivots++;
     exchange(front, k, t->at, t->entries, NULL);
-    const bool zero = is_noise(front, t);
+    const bool zero = is_noise(t);
     const double inverse = zero ? 0 : 1 / t->diagonal, size = fabs(t->diagonal);
-    scalar *l = front->a + k * front->ld;
-    for (size_t row = k; row < front->rows; row += PACK_SCALARS)
-        store(l + row, inverse * load(t->entries + row));
+    scalar *l = front->a + k * front->ld, *gathered = front->gathered;
+    const trial own = *t; /* which no store can touch */
+    for (size_t row = k, rows = front->rows; row < rows; row += PACK_SCALARS)
+        set_multipliers(l + row, gathered + row, own.gathered, inverse * load(own.entries + row));
     front->diagonal[k] = t->diagonal;
     front->coupling[k] = 0;
     if (zero && inertia->zero++ == 0)
@@ -108,12 +125,13 @@ static bool take_pair(ldl_front *front, trial *s, trial *t, ldl_inertia *inertia
     const scalar b = s->entries[t->at];
     const double a = s->diagonal, c = t->diagonal, square = squared_modulus(b), size = sqrt(square);
     const double determinant = a * c - square;
+    if (fabs(determinant) <= square / 2) /* it has cancelled */
+        return false;
     s->entries[t->at] = t->entries[s->at] = 0;
     const double u = largest_left(front, s->entries), v = largest_left(front, t->entries);
     const double multiplier =
         greater(fabs(c) * u + size * v, size * u + fabs(a) * v) / fabs(determinant);
-    if (size <= front->noise / 2 || fabs(determinant) < square / 2 ||
-        !(multiplier <= MULTIPLIER_LIMIT))
+    if (!(multiplier <= MULTIPLIER_LIMIT))
         return false;
 
     const size_t k = front->pivots;
@@ -124,8 +142,10 @@ static bool take_pair(ldl_front *front, trial *s, trial *t, ldl_inertia *inertia
     const double first = c / determinant, second = a / determinant;
     for (size_t row = k; row < front->rows; row += PACK_SCALARS) {
         const pack x = load(s->entries + row), y = load(t->entries + row);
-        store(l + row, add_scaled(first * x, mixed, y));
-        store(l + front->ld + row, add_scaled(second * y, conjugate(mixed), x));
+        set_multipliers(l + row, front->gathered + row, s->gathered,
+                        add_scaled(first * x, mixed, y));
+        set_multipliers(l + front->ld + row, front->gathered + row, t->gathered,
+                        add_scaled(second * y, conjugate(mixed), x));
     }
     front->diagonal[k] = a, front->diagonal[k + 1] = c;
     front->coupling[k] = b, front->coupling[k + 1] = 0;
@@ -140,7 +160,7 @@ static bool take_pair(ldl_front *front, trial *s, trial *t, ldl_inertia *inertia
 /* Tries a candidate alone, then the one that it is most strongly tied to, then both. */
 static bool take_pivot(ldl_front *front, size_t first_pending, size_t at, ldl_inertia *inertia) {
     trial s = try_column(front, first_pending, at, front->trial);
-    if (stands_alone(front, &s)) {
+    if (stands_alone(&s)) {
         take_single(front, &s, inertia);
         return true;
     }
@@ -152,7 +172,7 @@ static bool take_pivot(ldl_front *front, size_t first_pending, size_t at, ldl_in
     if (partner == at)
         return false;
     trial t = try_column(front, first_pending, partner, front->trial + front->ld);
-    if (stands_alone(front, &t)) {
+    if (stands_alone(&t)) {
         take_single(front, &t, inertia);
         return true;
     }

@@ -1,5 +1,7 @@
 #include "factor/tree.h"
 
+#include "base/team.h"
+
 /* Joining a child to its parent stores zeros, which every solve reads and every factorization
  * multiplies. It saves a front, its list of rows, and the passing on of its square. Along a chain
  * the cost per pivot is least when a front's zeros equal that saving, here in entries of L for a
@@ -78,20 +80,16 @@ typedef struct {
     int32_t front, label; /* the first of its rows' labels */
 } home;
 
+typedef struct {
+    int32_t *end, parent, last_vertex;
+} row_list;
+
 /* A vertex's rows lie in each front on the way from an earlier neighbour's to its own. */
-static void list_rows(house_run *run, const ldl_graph *graph, const home *homes, ldl_tree *tree) {
-    typedef struct {
-        int32_t *end, parent, last_vertex;
-    } list;
-    int32_t *vertex_at = new_filled(run, (size_t)tree->n, NONE);
-    list *lists = house_allocate(run, (size_t)tree->count, 1, sizeof *lists);
-    if (run->status)
-        return;
-    for (int32_t vertex = 0; vertex < graph->n; vertex++)
-        vertex_at[homes[vertex].label] = vertex;
+static void list_rows(const ldl_graph *graph, const home *homes, const int32_t *vertex_at,
+                      row_list *lists, const ldl_tree *tree) {
     for (int32_t front = 0; front < tree->count; front++)
         lists[front] =
-            (list){tree->rows + tree->nodes[front].rows_at, tree->nodes[front].parent, NONE};
+            (row_list){tree->rows + tree->nodes[front].rows_at, tree->nodes[front].parent, NONE};
     for (int32_t label = 0; label < tree->n;) {
         const int32_t vertex = vertex_at[label], weight = graph->weights[vertex];
         const int32_t own = homes[vertex].front;
@@ -104,15 +102,10 @@ static void list_rows(house_run *run, const ldl_graph *graph, const home *homes,
             }
         label += weight;
     }
-    house_release(run, lists);
-    house_release(run, vertex_at);
 }
 
-static void permute_entries(house_run *run, const ldl_pattern *lower, ldl_tree *tree) {
-    int32_t *starts = tree->column_starts = new_filled(run, lower->n + 1, 0);
-    tree->entries = house_allocate(run, lower->offsets[lower->n], 1, sizeof(ldl_entry));
-    if (run->status)
-        return;
+static void permute_entries(const ldl_pattern *lower, const ldl_tree *tree) {
+    int32_t *starts = tree->column_starts;
     const int32_t *label_of = tree->label_of;
     for (size_t row = 0; row < lower->n; row++)
         for (size_t entry = lower->offsets[row]; entry < lower->offsets[row + 1]; entry++) {
@@ -134,29 +127,70 @@ static void permute_entries(house_run *run, const ldl_pattern *lower, ldl_tree *
             (ldl_entry){label_of[row], (uint32_t)(lower->offsets[row + 1] - 1), false};
 }
 
+/* The two lists of the tree, which can be written side by side. */
+typedef struct {
+    const ldl_pattern *lower;
+    const ldl_graph *graph;
+    const ldl_tree *tree;
+    home *homes;
+    int32_t *vertex_at; /* by its first label */
+    row_list *lists;
+    int parts;
+} listing;
+
+static void write_lists(const void *context, house_turn turn) {
+    const listing *l = context;
+    if (turn.part == 0)
+        list_rows(l->graph, l->homes, l->vertex_at, l->lists, l->tree);
+    if (turn.part == l->parts - 1)
+        permute_entries(l->lower, l->tree);
+}
+
+/* `taken` has a zero for each vertex, and there are no more fronts than vertices. */
+static void give_labels(const listing *l, const int32_t *vertex_of, const int32_t *vertex_by_step,
+                        const int32_t *front_of, int32_t *taken) {
+    for (int32_t step = 0; step < l->graph->n; step++) {
+        const int32_t vertex = vertex_by_step[step], front = front_of[step];
+        l->homes[vertex] = (home){front, l->tree->nodes[front].first + taken[front]};
+        l->vertex_at[l->homes[vertex].label] = vertex;
+        taken[front] += l->graph->weights[vertex];
+    }
+    memset(taken, 0, (size_t)l->tree->count * sizeof *taken);
+    for (size_t row = 0; row < l->lower->n; row++)
+        l->tree->label_of[row] = l->homes[vertex_of[row]].label + taken[vertex_of[row]]++;
+}
+
 bool ldl_build_tree(house_run *run, const ldl_pattern *lower, const ldl_graph *graph,
                     const int32_t *vertex_of, const ldl_elimination *elimination, ldl_tree *tree) {
-    int32_t *front_of = new_indices(run, (size_t)graph->n);
-    tree->n = (int32_t)lower->n;
+    const size_t n = lower->n, stored = lower->offsets[n], vertices = (size_t)graph->n;
+    int32_t *front_of = new_indices(run, vertices);
+    tree->n = (int32_t)n;
     tree->count = join_steps(run, graph, elimination, front_of);
     tree->nodes = house_allocate(run, (size_t)tree->count, 1, sizeof(ldl_node));
-    tree->label_of = new_indices(run, lower->n);
-    home *homes = house_allocate(run, (size_t)graph->n, 1, sizeof *homes);
-    int32_t *labelled = new_filled(run, (size_t)tree->count, 0);
     if (run->status)
         return false;
     tree->rows = new_indices(run, link_nodes(graph->n, elimination, front_of, tree));
-    for (int32_t step = 0; step < graph->n; step++) {
-        const int32_t vertex = elimination->vertex[step], front = front_of[step];
-        homes[vertex] = (home){front, tree->nodes[front].first + labelled[front]};
-        labelled[front] += graph->weights[vertex];
-    }
-    list_rows(run, graph, homes, tree);
-    for (size_t row = 0; row < lower->n; row++)
-        tree->label_of[row] = homes[vertex_of[row]].label++;
-    house_release(run, labelled);
-    house_release(run, homes);
+    tree->label_of = new_indices(run, n);
+    tree->column_starts = new_filled(run, n + 1, 0);
+    tree->entries = house_allocate(run, stored, 1, sizeof(ldl_entry));
+    house_loop loop = house_loop_of(run, 50.0 * (double)stored);
+    loop.parts = loop.parts > 1 ? 2 : 1;
+    const listing l = {lower,
+                       graph,
+                       tree,
+                       house_allocate(run, vertices, 1, sizeof(home)),
+                       new_indices(run, n),
+                       house_allocate(run, (size_t)tree->count, 1, sizeof(row_list)),
+                       loop.parts};
+    int32_t *taken = new_filled(run, vertices, 0);
+    if (run->status)
+        return false;
+    give_labels(&l, vertex_of, elimination->vertex, front_of, taken);
+    house_share(run, loop, write_lists, &l);
+    house_release(run, taken);
+    house_release(run, l.lists);
+    house_release(run, l.vertex_at);
+    house_release(run, l.homes);
     house_release(run, front_of);
-    permute_entries(run, lower, tree);
-    return !run->status;
+    return true;
 }

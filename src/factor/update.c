@@ -4,7 +4,7 @@
 #include "base/pack.h"
 
 /* The sums of one step fill the registers. */
-enum { GROUP = SLACK + 1, PACKS = IS_COMPLEX ? 2 : 3, COLUMN_PACKS = 6 };
+enum { GROUP = 4, PACKS = IS_COMPLEX ? 2 : 3, COLUMN_PACKS = 6 };
 
 /* to = from - L W^H, for `depth` columns of L and W. All but W have the front's ld. */
 typedef struct {
@@ -122,7 +122,7 @@ static void update_tile(const ldl_front *front, ldl_range pivots, ldl_range colu
         return;
     }
     /* It fills the square on the diagonal, so that is cut into narrow steps. */
-    enum { STEP = 48 };
+    enum { STEP = SLACK + 1 };
     const scalar minus_one = -1, one = 1, *l = front->a + pivots.first * ld;
     for (size_t j = columns.first; j < columns.end; j += STEP)
         BLAS(gemm, gemm)

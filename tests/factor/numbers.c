@@ -218,6 +218,21 @@ START_TEST(singular_and_nearly_so) {
     free_sample(&a);
 }
 
+/* A stiff link leaves a pivot far below n epsilon, yet far above its own rounding. */
+START_TEST(stiff_links_are_not_singular) {
+    sample a = empty_sample((size_t)90 * 90, _i, 0);
+    add_grid(&a, 0, 90, 90, 1);
+    add_to_diagonal(&a, 0.01);
+    for (size_t i = 0; i + 1 < a.n; i += 7) {
+        add(&a, i, i, 1e14);
+        add(&a, i + 1, i + 1, 1e14);
+        add(&a, i + 1, i, -1e14);
+    }
+    finish(&a);
+    ck_assert_uint_eq(check(&a, &a, NULL, 0, DEFINITE, 2).delayed, 0);
+    free_sample(&a);
+}
+
 START_TEST(a_repeated_constraint_is_named) {
     sample a = empty_sample(103, _i, 0);
     add_grid(&a, 0, 10, 10, 1);
@@ -259,6 +274,7 @@ Suite *test_suite(void) {
     add_loop(suite, every_pivot_is_a_pair, 2);
     add_loop(suite, penalty_keeps_small_entries, 1);
     add_loop(suite, singular_and_nearly_so, 4);
+    add_loop(suite, stiff_links_are_not_singular, 2);
     add_loop(suite, a_repeated_constraint_is_named, 2);
     add_loop(suite, extreme_magnitudes, 4);
     return suite;
