@@ -1,5 +1,9 @@
 /* A dense B. A few rows at a time serve both products while they are in the cache. */
+#include "base/lapack.h"
+#include "svd/dense_kernel.h"
 #include "svd/tall.h"
+
+extern const panel_kernels KERNEL_TABLES(svd_panel);
 
 typedef struct {
     const tall *b;
@@ -51,11 +55,11 @@ bool dense_rows_open(house_run *run, tall *b) {
 
 /* A panel of rows stays in the second-level cache. The sum over a stretch of rows is short enough
  * to round well in single precision, and is then added to a total in double. */
-enum { PANEL_BYTES = 1 << 16, STRETCH = 512 };
+enum { PANEL_BYTES = 128 << 10, STRETCH = 512 };
 
 typedef struct {
     const tall *b;
-    const block_kernels *kernels;
+    const panel_kernels *kernels;
     sweep s;
     int parts;
     size_t panel;
@@ -66,19 +70,22 @@ typedef struct {
 static void sweep_panel(const dense_job *job, size_t first, size_t rows, scalar *t, scalar *sum) {
     const tall *b = job->b;
     const sweep *s = &job->s;
-    const scalar *panel = b->dense.values + first * b->dense.leading;
+    const scalar *values = b->dense.values + first * b->dense.leading;
     const real factor = (real)b->dense.factor;
-    if (s->x) {
-        memset(t, 0, rows * s->count * sizeof *t);
-        job->kernels->dots(b->n, rows, panel, b->dense.leading, s->count, s->x, b->n, t, rows);
-        for (size_t i = 0; i < rows * s->count; i++)
-            t[i] *= factor;
+    panel p = {b->n, rows, values, b->dense.leading,
+               (uintptr_t)(values + (rows - 1) * b->dense.leading + b->n)};
+    if (s->x)
+        job->kernels->dots(&p, s->count, s->x, t);
+    for (size_t j = 0; j < s->count; j++) {
+        for (size_t i = 0, at = j * b->m + first; i < rows; i++, at++) {
+            const scalar product = s->x ? factor * t[j * rows + i] : 0;
+            if (s->bx)
+                s->bx[at] = product;
+            t[j * rows + i] = factor * (s->u ? s->u[at] : product);
+        }
     }
-    for (size_t j = 0; s->bx && j < s->count; j++)
-        memcpy(s->bx + j * b->m + first, t + j * rows, rows * sizeof *t);
     if (s->y)
-        job->kernels->update(b->n, rows, panel, b->dense.leading, s->count, factor,
-                             s->u ? s->u + first : t, s->u ? b->m : rows, sum, b->n);
+        job->kernels->update(&p, s->count, t, sum);
 }
 
 static void sweep_part(const void *context, house_turn turn) {
@@ -99,11 +106,12 @@ static void sweep_part(const void *context, house_turn turn) {
 
 void dense_rows_sweep(house_run *run, const tall *b, sweep s) {
     enum { CACHE_LINE = 64 };
+    static const panel_kernels *const tables[ISA_COUNT] = KERNEL_ADDRESSES(svd_panel);
     const size_t size = b->n * s.count;
     const house_loop loop = house_loop_of(run, (double)b->m * (double)(b->n + size) * PARTS);
-    const size_t fitting = PANEL_BYTES / (b->n * sizeof(scalar)) / BLOCK * BLOCK;
-    dense_job job = {b, block_kernels_of(run), s, loop.parts,
-                     .panel = smaller(larger(fitting, BLOCK), STRETCH)};
+    const size_t fitting = PANEL_BYTES / (b->n * sizeof(scalar)) / ROW_TILE * ROW_TILE;
+    dense_job job = {b, tables[run->isa], s, loop.parts,
+                     .panel = smaller(larger(fitting, 2 * (size_t)ROW_TILE), STRETCH)};
     const size_t bytes = size * sizeof(wide) + (size + job.panel * s.count) * sizeof(scalar);
     job.stride = (bytes / CACHE_LINE + 1) * CACHE_LINE;
     if (!(job.scratch = house_scratch(run, loop.parts * job.stride)))
@@ -115,4 +123,39 @@ void dense_rows_sweep(house_run *run, const tall *b, sweep s) {
             total += ((const wide *)(job.scratch + part * job.stride))[i];
         s.y[i] = (scalar)total;
     }
+}
+
+typedef struct {
+    const tall *b;
+    size_t parts;
+    scalar *squares; /* one for each part's rows */
+} squaring;
+
+static void square_part(const void *context, house_turn turn) {
+    const squaring *job = context;
+    const tall *b = job->b;
+    const size_t first = b->m * turn.part / job->parts, end = b->m * (turn.part + 1) / job->parts;
+    (void)BLAS(syrk, herk)(CblasColMajor, CblasLower, CblasNoTrans, b->n, end - first,
+                           (real)(b->dense.factor * b->dense.factor),
+                           b->dense.values + first * b->dense.leading, b->dense.leading, 0,
+                           job->squares + turn.part * b->n * b->n, b->n);
+}
+
+scalar *dense_rows_square(house_run *run, const tall *b) {
+    const size_t n = b->n;
+    const double cycles = (double)b->m * (double)n * (double)n / 8;
+    /* The parts' squares together stay well below the size of the matrix. */
+    const size_t parts = smaller((size_t)house_loop_of(run, cycles).parts, 1 + b->m / n / 2);
+    scalar *squares = house_allocate(run, n * parts, n, sizeof *squares);
+    if (!squares)
+        return NULL;
+    const house_blas host = house_blas_begin();
+    house_share(run, (house_loop){(int)parts, 1, cycles}, square_part,
+                &(squaring){b, parts, squares});
+    house_blas_end(host);
+    for (size_t part = 1; part < parts; part++)
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = j; i < n; i++)
+                squares[i + j * n] += squares[i + (j + part * n) * n];
+    return squares;
 }

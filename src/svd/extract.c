@@ -65,14 +65,14 @@ static bool decompose(house_run *run, size_t rows, scalar *t, size_t leading, sm
     lapack_int *integers = house_allocate(run, c, 8, sizeof *integers);
     if (!integers)
         return false;
-    const int threads = house_suit_blas_threads(run, c);
+    const house_blas host = house_blas_begin();
     const lapack_int info = LAPACK(gesdd, gesdd)(LAPACK_COL_MAJOR, 'O', rows, c, t, leading,
                                                  d->values, NULL, 1, d->rotation, c, work, floats,
 #if IS_COMPLEX
                                                  real_work,
 #endif
                                                  integers);
-    house_set_blas_threads(threads);
+    house_blas_end(host);
     house_release(run, work);
     house_release(run, real_work);
     house_release(run, integers);

@@ -11,18 +11,6 @@ static bool is_worth_forming(const svd *s) {
            s->b.n <= 8 * products;
 }
 
-static void form(gram *g) {
-    house_run *run = g->s->run;
-    tall *b = &g->s->b;
-    if (!(g->formed = house_allocate(run, b->n, b->n, sizeof *g->formed)))
-        return;
-    const int threads = house_set_blas_threads(run->threads);
-    (void)BLAS(syrk, herk)(CblasColMajor, CblasLower, CblasNoTrans, b->n, b->m,
-                           (real)(b->dense.factor * b->dense.factor), b->dense.values,
-                           b->dense.leading, 0, g->formed, b->n);
-    house_set_blas_threads(threads);
-}
-
 bool gram_open(svd *s, bool deflated, gram *g) {
     house_run *run = s->run;
     *g = (gram){s, deflated, .unit = s->norm > 0 ? s->norm * s->norm : 1};
@@ -30,7 +18,7 @@ bool gram_open(svd *s, bool deflated, gram *g) {
     g->long_block = house_allocate(run, s->known_left.rank ? s->b.m : 0, BLOCK, sizeof(scalar));
     g->weights = house_allocate(run, deflated_count(s), BLOCK, sizeof(scalar));
     if (is_worth_forming(s))
-        form(g);
+        g->formed = dense_rows_square(run, &s->b);
     return !run->status;
 }
 
@@ -62,11 +50,11 @@ static void multiply(const gram *g, size_t count, const scalar *x, scalar *y) {
     }
     if (g->formed) {
         const scalar one = 1, zero = 0;
-        const int threads = house_suit_blas_threads(run, s->b.n);
+        const house_blas host = house_blas_begin();
         (void)BLAS(symm, hemm)(CblasColMajor, CblasLeft, CblasLower, s->b.n, count,
                                BLAS_SCALAR(one), g->formed, s->b.n, x, s->b.n, BLAS_SCALAR(zero), y,
                                s->b.n);
-        house_set_blas_threads(threads);
+        house_blas_end(host);
     } else if (g->deflated && s->known_left.rank > 0) {
         tall_sweep(run, &s->b, (sweep){count, .x = x, .bx = g->long_block});
         /* What one round leaves of a dominant known vector, B^H would magnify. */
@@ -118,11 +106,11 @@ double gram_top(gram *g) {
 /* A filter saves orthogonalising at the price of more products, which pays only if they are cheap.
  * A stored matrix gives four products for little more than the price of one. */
 static uint64_t cost_flags(const tall *b) {
-    enum { CHEAP_COLUMN = 16 }; /* entries */
+    enum { VERY_TALL = 24 };
     const house_rectangle *a = &b->source.a;
     if (a->storage == HOUSE_STORAGE_CALLBACK)
-        return b->m > CHEAP_COLUMN * b->n ? HOUSE_COSTLY : a->flags & HOUSE_COSTLY;
-    return b->source.entries + b->m > CHEAP_COLUMN * b->n ? HOUSE_COSTLY | HOUSE_BLOCKED : 0;
+        return b->m > VERY_TALL * b->n ? HOUSE_COSTLY : a->flags & HOUSE_COSTLY;
+    return b->sparse.paired ? 0 : HOUSE_COSTLY | HOUSE_BLOCKED;
 }
 
 static house_operator operator_of(gram *g) {

@@ -2,12 +2,14 @@
  * its spread is nearly full, and is stored with the mean taken out. */
 #include "svd/sparse_kernel.h"
 
-extern const sparse_kernels KERNEL_TABLES(svd_sparse);
+extern const sparse_kernels KERNEL_TABLES(svd_sparse), KERNEL_TABLES(svd_sparse_single);
 
-/* Where the stored lines are B's columns, each part has a cursor of its own into every row. */
+/* The rows of the user's matrix, or of its adjoint, on their way into `a`. Where the stored lines
+ * run across those rows, each part has a cursor of its own into every row. */
 typedef struct {
     const tall *b;
-    bool across;
+    const compressed *a;
+    bool adjoint, across;
     size_t *cursors;
 } layout;
 
@@ -16,126 +18,155 @@ static void count_entries(const void *context, int part, const line *l) {
     if (!to->across)
         to->cursors[l->number] = l->length;
     for (size_t e = 0; to->across && e < l->length; e++)
-        to->cursors[part * to->b->m + l->indices[e]]++;
-}
-
-static scalar stored_entry(const tall *b, size_t j, scalar entry) {
-    const column *each = b->columns.each;
-    const scalar x = (scalar)(each && each[j].offset ? standardised(&each[j], entry)
-                                                     : weighted(&b->columns, j, entry));
-    return b->turned ? conjugate(x) : x;
+        to->cursors[part * to->a->count + l->indices[e]]++;
 }
 
 static void place_entries(const void *context, int part, const line *l) {
-    const layout *to = context;
-    const tall *b = to->b;
-    size_t next = to->across ? 0 : to->cursors[l->number];
+    const layout to = *(const layout *)context;
+    const columns c = to.b->columns;
+    const bool by_rows = to.b->source.by_rows;
+    size_t next = to.across ? 0 : to.cursors[l->number];
     for (size_t e = 0; e < l->length; e++) {
-        const size_t index = (size_t)l->indices[e];
-        const size_t at = to->across ? to->cursors[part * b->m + index]++ : next++;
-        b->sparse.indices[at] = (int32_t)(to->across ? l->number : index);
-        b->sparse.values[at] = stored_entry(b, b->source.by_rows ? index : l->number, l->values[e]);
+        const size_t index = (size_t)l->indices[e], j = by_rows ? index : l->number;
+        const size_t at = to.across ? to.cursors[part * to.a->count + index]++ : next++;
+        const scalar entry =
+            (scalar)(c.each && c.each[j].offset ? standardised(&c.each[j], l->values[e])
+                                                : weighted(&c, j, l->values[e]));
+        to.a->indices[at] = (int32_t)(to.across ? l->number : index);
+        to.a->values[at] = to.adjoint ? conjugate(entry) : entry;
     }
 }
 
-static void list_offset_columns(house_run *run, tall *b) {
-    int32_t *full = house_allocate(run, b->source.a.columns, 1, sizeof *full);
-    for (size_t j = 0; full && j < b->source.a.columns; j++)
-        if (b->columns.each[j].offset)
-            full[b->source.full_count++] = (int32_t)j;
-    b->source.full = full;
-}
-
-/* The matrix is its stored entries plus ones times this row. */
-static scalar remaining_shift(const column *c) {
-    return c->offset ? 0 : (scalar)standardised(c, 0);
-}
-
-static void add_means(house_run *run, tall *b) {
-    sparse_rows *a = &b->sparse;
-    const column *each = b->columns.each;
-    a->q = house_allocate(run, b->n, 1, sizeof *a->q);
-    for (size_t j = 0; a->q && j < b->n; j++)
-        a->q[j] = b->turned ? 1 : conjugate(remaining_shift(&each[j]));
-    for (size_t i = 0; i < b->m; i++) {
-        a->indices[a->offsets[i + 1] - 1] = (int32_t)b->n;
-        a->values[a->offsets[i + 1] - 1] = b->turned ? conjugate(remaining_shift(&each[i])) : 1;
+/* Among short rows the processor mispredicts where each ends, unless they come in order of length.
+ * They are sorted within windows, which keeps whatever locality the user's order has. */
+static void order_rows(const compressed *a, size_t sets, const size_t *counts) {
+    enum { WINDOW = 2048, LONG = 32 };
+    for (size_t first = 0; first < a->count; first += WINDOW) {
+        const size_t size = smaller(WINDOW, a->count - first);
+        uint8_t keys[WINDOW];
+        size_t starts[LONG + 2] = {first};
+        for (size_t i = 0; i < size; i++) {
+            size_t length = 0;
+            for (size_t set = 0; set < sets; set++)
+                length += counts[set * a->count + first + i];
+            keys[i] = (uint8_t)smaller(length, LONG);
+            starts[keys[i] + 1]++;
+        }
+        for (size_t key = 0; key < LONG; key++)
+            starts[key + 1] += starts[key];
+        for (size_t i = 0; i < size; i++)
+            a->order[starts[keys[i]]++] = (int32_t)(first + i);
     }
 }
 
-bool sparse_rows_open(house_run *run, tall *b) {
-    sparse_rows *a = &b->sparse;
-    const bool across = b->source.by_rows == b->turned;
-    const size_t sets = across ? (size_t)b->source.parts : 1;
-    if (b->centred)
-        list_offset_columns(run, b);
-    const layout to = {b, across, house_allocate_zeros(run, b->m, sets, sizeof *to.cursors)};
-    a->offsets = house_allocate(run, b->m + 1, 1, sizeof *a->offsets);
-    if (!a->offsets || !lines_visit(run, &b->source, count_entries, &to))
-        return false;
-
+/* Turns the counts into cursors, and returns the number of entries. */
+static size_t place_rows(const compressed *a, size_t sets, size_t *counts) {
     size_t entries = a->offsets[0] = 0;
-    for (size_t i = 0; i < b->m; i++) {
+    for (size_t place = 0; place < a->count; place++) {
         for (size_t set = 0; set < sets; set++) {
-            const size_t length = to.cursors[set * b->m + i];
-            to.cursors[set * b->m + i] = entries;
+            size_t *cursor = &counts[set * a->count + a->order[place]];
+            const size_t length = *cursor;
+            *cursor = entries;
             entries += length;
         }
-        a->offsets[i + 1] = entries += b->centred;
+        a->offsets[place + 1] = entries;
     }
+    return entries;
+}
+
+/* Parts take equal shares of the entries and rows together. */
+static void divide_rows(const compressed *a, size_t parts) {
+    const size_t work = a->offsets[a->count] + a->count;
+    for (size_t part = 0, place = 0; part <= parts; part++) {
+        while (a->offsets[place] + place < work * part / parts)
+            place++;
+        a->starts[part] = place;
+    }
+}
+
+static bool compress(house_run *run, tall *b, bool adjoint, compressed *a) {
+    const bool across = b->source.by_rows == adjoint;
+    const size_t sets = across ? (size_t)b->source.parts : 1;
+    const layout to = {b, a, adjoint, across,
+                       house_allocate_zeros(run, a->count, sets, sizeof *to.cursors)};
+    a->order = house_allocate(run, a->count, 1, sizeof *a->order);
+    a->starts = house_allocate(run, b->sparse.parts + 1, 1, sizeof *a->starts);
+    a->offsets = house_allocate(run, a->count + 1, 1, sizeof *a->offsets);
+    if (!a->offsets || !lines_visit(run, &b->source, count_entries, &to))
+        return false;
+    order_rows(a, sets, to.cursors);
+    const size_t entries = place_rows(a, sets, to.cursors);
+    divide_rows(a, b->sparse.parts);
     a->indices = house_allocate(run, entries + LOOK_AHEAD, 1, sizeof *a->indices);
     a->values = house_allocate(run, entries, 1, sizeof *a->values);
     if (!a->values || !lines_visit(run, &b->source, place_entries, &to))
         return false;
     memset(a->indices + entries, 0, LOOK_AHEAD * sizeof *a->indices);
     house_release(run, to.cursors);
-    if (b->centred)
-        add_means(run, b);
+    return true;
+}
 
-    /* A part clears and sums a slot for every column, which takes as long as a few entries. */
-    const size_t worthwhile = (size_t)house_loop_of(run, 8 * (double)entries).parts;
-    a->parts = (int)smaller(worthwhile, 2 + entries / b->n / 4);
-    a->slots = house_allocate(run, b->n + 1, a->parts, sizeof(slot));
-    return !run->status;
+static void take_out_means(house_run *run, tall *b) {
+    const size_t rows = b->source.a.rows, n = b->source.a.columns;
+    int32_t *full = house_allocate(run, n, 1, sizeof *full);
+    scalar *ones = house_allocate(run, rows + n, 1, sizeof *ones);
+    if (!ones)
+        return;
+    scalar *shifts = ones + rows;
+    for (size_t i = 0; i < rows; i++)
+        ones[i] = 1;
+    for (size_t j = 0; j < n; j++) {
+        const column *c = &b->columns.each[j];
+        shifts[j] = c->offset ? 0 : conjugate((scalar)standardised(c, 0));
+        if (c->offset)
+            full[b->source.full_count++] = (int32_t)j;
+    }
+    b->source.full = full;
+    b->sparse.rows.shift = b->turned ? shifts : ones;
+    b->sparse.columns.shift = b->turned ? ones : shifts;
+}
+
+static double cycles_of(const tall *b) {
+    return 8 * (double)(b->source.entries + b->m + 4 * b->n) * PARTS;
+}
+
+bool sparse_rows_open(house_run *run, tall *b) {
+    /* Up to here a second copy takes less memory than the eigensolver's vectors. */
+    enum { THIN_COLUMN = 24 };
+    sparse_rows *a = &b->sparse;
+    const size_t per_column = (b->source.entries + b->m) / b->n;
+    *a = (sparse_rows){.rows.count = b->m,
+                       .columns.count = b->n,
+                       .paired = per_column < THIN_COLUMN,
+                       .parts = (size_t)house_loop_of(run, cycles_of(b)).parts};
+    /* A fused part clears and sums a slot for every column, which takes as long as a few entries.
+     */
+    if (!a->paired)
+        a->parts = smaller(a->parts, per_column / 4);
+    if (b->centred)
+        take_out_means(run, b);
+    a->room = house_allocate(run, room_rows(b), BLOCK, sizeof(wide));
+    return compress(run, b, b->turned, &a->rows) &&
+           (!a->paired || compress(run, b, !b->turned, &a->columns));
 }
 
 typedef struct {
     const tall *b;
-    const sparse_kernels *kernels;
+    sparse_phase *const *phases;
     sweep s;
 } sparse_job;
 
-/* Parts take equal shares of the entries and rows together. */
-static size_t first_row_of(const tall *b, int part) {
-    const size_t *offsets = b->sparse.offsets;
-    const size_t before = (offsets[b->m] + b->m) * part / b->sparse.parts;
-    size_t low = 0;
-    for (size_t high = b->m; low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (offsets[middle] + middle < before)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static void sweep_part(const void *context, house_turn turn) {
     const sparse_job *job = context;
-    const tall *b = job->b;
-    const int part = turn.part, parts = b->sparse.parts;
-    slot *slots = (slot *)b->sparse.slots + part * (b->n + 1);
-    if (turn.phase == 0) {
-        job->kernels->spread(b, &job->s, slots);
-        job->kernels->rows(b, &job->s, first_row_of(b, part), first_row_of(b, part + 1), slots);
-    } else {
-        job->kernels->collect(b, &job->s, b->n * part / parts, b->n * (part + 1) / parts);
-    }
+    job->phases[turn.phase](job->b, &job->s, (size_t)turn.part);
 }
 
 void sparse_rows_sweep(house_run *run, const tall *b, sweep s) {
-    static const sparse_kernels *const tables[ISA_COUNT] = KERNEL_ADDRESSES(svd_sparse);
-    const double cycles = 8 * (double)(b->sparse.offsets[b->m] + b->m + 4 * b->n) * PARTS;
-    house_share(run, (house_loop){b->sparse.parts, s.y ? 2 : 1, cycles}, sweep_part,
-                &(sparse_job){b, tables[run->isa], s});
+    static const sparse_kernels *const tables[2][ISA_COUNT] = {KERNEL_ADDRESSES(svd_sparse),
+                                                               KERNEL_ADDRESSES(svd_sparse_single)};
+    const sparse_kernels *kernels = tables[s.count == 1][run->isa];
+    const bool paired = b->sparse.paired;
+    const size_t phases = (paired ? PAIRED_PHASES : FUSED_PHASES) - (s.y == NULL);
+    house_share(run, (house_loop){(int)b->sparse.parts, phases, cycles_of(b)}, sweep_part,
+                &(sparse_job){b, paired ? kernels->paired : kernels->fused, s});
 }

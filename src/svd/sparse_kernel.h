@@ -1,32 +1,33 @@
-/* Both products of a sparse B with BLOCK vectors, in one pass over its rows.
+/* Products of a sparse B with a few vectors, which are interleaved so that an entry of B meets one
+ * cache line. There are two ways.
  *
- * Each column has a slot with its entries of x and of y side by side. Summing a row against x
- * brings those slots into the cache, and adding the row to y then finds them there. */
+ * Fused: one pass over the rows. Each part has a slot for every column, with its entries of x and
+ * of y side by side. Summing a row against x brings those slots into the cache, and adding the row
+ * to y then finds them there.
+ *
+ * Paired: with few entries to a column, such slots would outweigh the matrix and fall out of the
+ * cache. B^H is then stored too, and both products only sum rows against vectors that all share. */
 #ifndef HOUSE_SVD_SPARSE_KERNEL_H
 #define HOUSE_SVD_SPARSE_KERNEL_H
 
 #include "svd/tall.h"
 
-/* A number of each vector: the real parts, then any imaginary parts. Sums of a million terms need
- * double precision even when the matrix has single. */
-typedef double lanes __attribute__((vector_size(BLOCK * sizeof(double))));
-typedef struct {
-    lanes part[PARTS];
-} bundle;
+/* Entries that are fetched ahead of their turn; the indices go on that far past the last. */
+enum { LOOK_AHEAD = 32 };
+
+/* The phases of a sweep. The last is left out if y is not wanted. */
+enum { FUSED_PHASES = 2, PAIRED_PHASES = 3 };
+
+typedef void sparse_phase(const tall *b, const sweep *s, size_t part);
 
 typedef struct {
-    bundle x, y;
-} slot;
-
-/* Entries that are looked at ahead of their turn; the indices go on that far past the last. */
-enum { LOOK_AHEAD = 24 };
-
-typedef struct {
-    /* Fills the slots from s->x and clears their y. */
-    void (*spread)(const tall *b, const sweep *s, slot *slots);
-    void (*rows)(const tall *b, const sweep *s, size_t first, size_t end, slot *slots);
-    /* Sums all parts' slots into some rows of s->y. */
-    void (*collect)(const tall *b, const sweep *s, size_t first, size_t end);
+    sparse_phase *fused[FUSED_PHASES], *paired[PAIRED_PHASES];
 } sparse_kernels;
+
+/* The room that they need, in rows of BLOCK wide numbers. Means take one more for each part. */
+static inline size_t room_rows(const tall *b) {
+    const size_t parts = b->sparse.parts;
+    return b->sparse.paired ? b->n + b->m + 2 * parts : 2 * (b->n + 1) * parts;
+}
 
 #endif

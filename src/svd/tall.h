@@ -22,14 +22,22 @@ typedef struct {
     double factor;
 } dense_rows;
 
-/* Compressed rows of [S p], where B = S + p q^H; without centring, of B itself. */
 typedef struct {
+    size_t count;
+    int32_t *order; /* the row that stands at each place */
+    size_t *starts; /* each part's first place */
     size_t *offsets;
     int32_t *indices;
     scalar *values;
-    scalar *q;
-    void *slots; /* for each part; see sparse_kernel.h */
-    int parts;
+    scalar *shift; /* p or q below; NULL without centring */
+} compressed;
+
+/* B = S + p q^H. `rows` has S and p; `columns` has q, and S^H if the two are paired. */
+typedef struct {
+    compressed rows, columns;
+    bool paired; /* see sparse_kernel.h */
+    size_t parts;
+    void *room;
 } sparse_rows;
 
 typedef struct {
@@ -53,6 +61,8 @@ bool tall_sweep(house_run *run, tall *b, sweep s) PER_TYPE(tall_sweep);
 /* The parts that differ by storage. A sweep is of at most BLOCK vectors unless B is dense. */
 bool dense_rows_open(house_run *run, tall *b) PER_TYPE(dense_rows_open);
 void dense_rows_sweep(house_run *run, const tall *b, sweep s) PER_TYPE(dense_rows_sweep);
+/* The lower triangle of B^H B, column-major. */
+scalar *dense_rows_square(house_run *run, const tall *b) PER_TYPE(dense_rows_square);
 bool sparse_rows_open(house_run *run, tall *b) PER_TYPE(sparse_rows_open);
 void sparse_rows_sweep(house_run *run, const tall *b, sweep s) PER_TYPE(sparse_rows_sweep);
 bool called_open(house_run *run, uint64_t flags, tall *b) PER_TYPE(called_open);

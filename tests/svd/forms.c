@@ -8,9 +8,11 @@ START_TEST(each_layout) {
     const bool is_wide = pick(&_i, 2);
     const house_scalar scalar = pick(&_i, SCALARS);
     const size_t rows = is_wide ? 83 : 330, columns = is_wide ? 330 : 83;
-    trial t = trial_of(scalar, scattered(scalar, rows, columns, 0.2), layout, 5);
+    const double density =
+        (layout + layout / 2 + scalar / 2) % 2 ? 0.2 : 0.04; /* each has its kernel */
+    trial t = trial_of(scalar, scattered(scalar, rows, columns, density), layout, 5);
     t.options.flags = treatments[(turn + turn / 2) % 4];
-    t.options.threads = 1 + (int)(turn % 3);
+    t.options.threads = turn % 5 == 0 ? 3 : 1;
     demand(&t, HOUSE_OK);
 }
 
