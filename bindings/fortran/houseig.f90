@@ -4,11 +4,13 @@
 
 include "houseig_operator.f90"
 include "houseig_eigen.f90"
+include "houseig_svd.f90"
 include "houseig_3d.f90"
 
 module houseig
     use houseig_operator
     use houseig_eigen
+    use houseig_svd
     use houseig_3d
     implicit none
     private :: UNUSABLE, address_of, scalar_of
