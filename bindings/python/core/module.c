@@ -1,7 +1,6 @@
 #include "module.h"
 
 #include <omp.h>
-#include <pthread.h>
 
 int to_address(PyObject *array, void *address) {
     Py_buffer view = {0};
@@ -16,14 +15,30 @@ PyObject *from_status(house_status status) {
     return Py_BuildValue("ss", house_status_name(status), house_status_message(status));
 }
 
+PyObject *bytes_of(const void *data, size_t size) {
+    return PyByteArray_FromStringAndSize(data, (Py_ssize_t)size);
+}
+
+int heed_signals(void *context, const house_progress *Py_UNUSED(progress)) {
+    /* A busy Python thread keeps the GIL for 5 ms at a time, so ask for it seldom. */
+    const double interval = 0.05, now = omp_get_wtime();
+    double *last = context;
+    *last = *last ? *last : now;
+    if (now < *last + interval)
+        return 0;
+    const PyGILState_STATE gil = PyGILState_Ensure();
+    const int failed = PyErr_Occurred() ? -1 : PyErr_CheckSignals();
+    PyGILState_Release(gil);
+    *last = omp_get_wtime();
+    return failed;
+}
+
 static PyObject *core_kernel(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
     return PyUnicode_FromString(house_kernel());
 }
 
-/* Without this, a child of multiprocessing waits for GNU OpenMP threads that it never got. */
-static void release_threads(void) { omp_pause_resource_all(omp_pause_soft); }
-
 static PyMethodDef methods[] = {
+    {"svds", (PyCFunction)(void (*)(void))core_svds, METH_VARARGS | METH_KEYWORDS, NULL},
     {"eigs", (PyCFunction)(void (*)(void))core_eigs, METH_VARARGS | METH_KEYWORDS, NULL},
     {"small_eig", core_small_eig, METH_VARARGS, NULL},
     {"pca", core_pca, METH_VARARGS, NULL},
@@ -40,8 +55,6 @@ static PyMethodDef methods[] = {
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_core", .m_methods = methods};
 
 PyMODINIT_FUNC PyInit__core(void) {
-    if (pthread_atfork(release_threads, NULL, NULL) != 0)
-        return PyErr_NoMemory();
     PyObject *module = PyModule_Create(&definition);
     if (module && PyModule_AddStringConstant(module, "version", house_version()) != 0)
         Py_CLEAR(module);

@@ -19,6 +19,14 @@ int to_address(PyObject *array, void *address);
 /* A status as its name and its message. */
 PyObject *from_status(house_status status);
 
+/* A copy, as a bytearray. */
+PyObject *bytes_of(const void *data, size_t size);
+
+/* A progress function that ends a solve when a signal's handler has raised. Its context is a double
+ * that starts at 0. */
+house_progress_fn heed_signals;
+
+PyObject *core_svds(PyObject *module, PyObject *arguments, PyObject *keywords);
 PyObject *core_eigs(PyObject *module, PyObject *arguments, PyObject *keywords);
 PyObject *core_small_eig(PyObject *module, PyObject *arguments);
 PyObject *core_pca(PyObject *module, PyObject *arguments);

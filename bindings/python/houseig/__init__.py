@@ -19,6 +19,7 @@ from ._geometry import (
     pca,
 )
 from ._solver import NoConvergence, Result
+from ._svds import SvdNoConvergence, SvdResult, svds
 
 __all__ = [
     "EighResult",
@@ -27,6 +28,8 @@ __all__ = [
     "NormalsResult",
     "PcaResult",
     "Result",
+    "SvdNoConvergence",
+    "SvdResult",
     "__version__",
     "eigh2",
     "eigh3",
@@ -40,4 +43,5 @@ __all__ = [
     "pca",
     "quat",
     "rot3",
+    "svds",
 ]

@@ -2,6 +2,7 @@ from typing import Any
 
 from ._arrays import Array
 from ._operators import Packed
+from ._svds import Rectangle
 
 version: str
 
@@ -19,6 +20,21 @@ def eigs(
     shift: float,
     tolerance: float,
     flags: int,
+    max_products: int,
+    basis_size: int,
+    seed: int,
+    threads: int,
+) -> dict[str, Any]: ...
+def svds(
+    a: Rectangle,
+    k: int,
+    which: int,
+    flags: int,
+    known: Array | None,
+    known_count: int,
+    start: Array | None,
+    start_count: int,
+    tolerance: float,
     max_products: int,
     basis_size: int,
     seed: int,
