@@ -55,7 +55,7 @@ static inline void crew_share(const ldl_crew *crew, int parts, double cycles, ho
 }
 
 static inline int crew_parts(const ldl_crew *crew, double cycles) {
-    const double least_part = 4e4;
+    const double least_part = 4e4; /* cycles, for a thread to repay its waking */
     return crew->threads > 1 ? (int)fmax(fmin(cycles / least_part, crew->threads), 1) : 1;
 }
 

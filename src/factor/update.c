@@ -2,6 +2,7 @@
 
 #include "base/lapack.h"
 #include "base/pack.h"
+#include "factor/cost.h"
 
 /* The sums of one step fill the registers. */
 enum { GROUP = 4, PACKS = IS_COMPLEX ? 2 : 3, COLUMN_PACKS = 6 };
@@ -116,8 +117,8 @@ static void update_tile(const ldl_front *front, ldl_range pivots, ldl_range colu
     weigh(front, pivots, columns, w, ldw);
 
     /* BLAS repays its copies once L has outgrown the first cache. */
-    const size_t cached = 32768 / sizeof(scalar);
-    if (depth * (front->rows - columns.first) <= cached || depth < 8 || width < 8) {
+    const size_t cached = 32768 / sizeof(scalar), thin = 8;
+    if (depth * (front->rows - columns.first) <= cached || depth < thin || width < thin) {
         update_trapezoid(front, pivots, columns, front->rows, w, ldw);
         return;
     }
@@ -163,15 +164,17 @@ void update_columns(const ldl_front *front, const ldl_crew *crew, ldl_range pivo
     const size_t width = columns.end - columns.first, depth = pivots.end - pivots.first;
     if (width == 0 || depth == 0)
         return;
-    const double cycles = (double)(depth * width) *
-                          (double)(front->rows - columns.first - width / 2) * PARTS * PARTS / 6;
+    const double rows = (double)(front->rows - columns.first) - (double)width / 2;
+    const double cycles = FLOP_CYCLES * 2 * PARTS * PARTS * (double)(depth * width) * rows;
     const int parts = crew_parts(crew, cycles);
     if (parts == 1 && width <= TILE_COLUMNS && depth <= TILE_PIVOTS) {
         update_tile(front, pivots, columns, crew->tiles);
         return;
     }
     _Atomic size_t taken = 0;
-    const size_t even = parts == 1 ? width : (width / (4 * (size_t)parts) / 24 + 1) * 24;
+    enum { TILES_EACH = 4, WHOLE_STEPS = 24 }; /* enough to even out; a multiple of BLAS's steps */
+    const size_t share = parts == 1 ? width : width / TILES_EACH / (size_t)parts;
+    const size_t even = (share / WHOLE_STEPS + 1) * WHOLE_STEPS;
     const tiling t = {front, crew, pivots, columns, smaller(even, TILE_COLUMNS), &taken};
     crew_share(crew, parts, cycles, take_tiles, &t);
 }

@@ -31,7 +31,7 @@ static inline void watch_stop(ldl_watch *watch, house_status reason) {
 
 /* Adds to the work done, reports it if this is the caller's thread, and says whether to go on. */
 static inline bool watch_advance(ldl_watch *watch, double work) {
-    const double done = (double)(watch->done += (uint64_t)work);
+    const double done = work + (double)atomic_fetch_add(&watch->done, (uint64_t)work);
     const ldl_settings *settings = watch->settings;
     const bool is_caller = omp_get_level() == watch->level || omp_get_thread_num() == 0;
     if (settings->progress && is_caller && !watch->stop) {
