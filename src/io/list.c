@@ -121,9 +121,10 @@ static house_status find_hidden_sizes(reader *r) {
     list_layout *l = &r->layout;
     io_row rows = rows_from(l->body, l->delimiter);
     list_row row;
-    int64_t sizes[3], ends[2];
+    int64_t sizes[3] = {0}, ends[2];
     house_io_next_list_row(&rows, &row);
-    if (l->size_count || l->declared || l->named || row.width != l->width || l->width > 3)
+    if (l->size_count || l->declared || l->named || row.width != l->width || l->width < 2 ||
+        l->width > 3)
         return HOUSE_OK;
     for (size_t j = 0; j < l->width; j++)
         if (!house_io_whole_number(&row.cells[j], &sizes[j]))

@@ -21,7 +21,7 @@ static const char *record_at(const io_text *archive, uint64_t offset, size_t len
 
 static bool find_directory(const io_text *archive, uint64_t *offset, uint64_t *count) {
     const char *end = NULL;
-    for (size_t comment = 0; !end && comment <= UINT16_MAX; comment++)
+    for (size_t comment = 0; !end && comment <= UINT16_MAX && comment < archive->size; comment++)
         end = record_at(archive, (uint64_t)archive->size - END - comment, END, "PK\5\6");
     if (!end)
         return false;

@@ -130,7 +130,7 @@ END_TEST
 
 /* Each declares a thousand million of something, in a few bytes. */
 #define BYTES(text)                                                                                \
-    { text, sizeof text - 1 }
+    { text, sizeof(text) - 1 }
 static const struct {
     const char *bytes;
     size_t size;

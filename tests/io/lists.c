@@ -166,12 +166,12 @@ START_TEST(any_shape_can_be_read) {
     ck_assert_msg(!file->status, "%s", file->message);
     const io_listing *a = listing_of(file);
     ck_assert(a->rows == 2 && a->columns == 3);
-    if (a->offsets) {
-        ck_assert_mem_eq(a->offsets, ((int32_t[]){0, 1, 3}), 3 * sizeof(int32_t));
-        ck_assert_mem_eq(a->indices, ((int32_t[]){1, 0, 2}), 3 * sizeof(int32_t));
-        ck_assert_mem_eq(a->values, ((double[]){5, 7, 8}), 3 * sizeof(double));
-    } else {
-        ck_assert_mem_eq(a->values, expected, sizeof expected);
+    for (size_t i = 0; i < 6; i++) {
+        const size_t row = i % 2, column = i / 2;
+        double value = a->offsets ? 0 : a->values[i];
+        for (size_t p = row_start(a, row); a->offsets && p < row_start(a, row + 1); p++)
+            value = index_at(a, row, p) == column ? a->values[p] : value;
+        ck_assert_double_eq(value, expected[i]);
     }
     house_file_free(file);
 }
