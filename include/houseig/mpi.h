@@ -27,8 +27,11 @@ extern "C" {
  * use the least thread count that any of them has, and need the same BLAS on the same kind of CPU,
  * since they repeat the small dense steps and must round them alike.
  *
- * MPI is called from this thread only, in collective calls on `comm`. If its error handler
- * returns an error, so does this function, with HOUSE_COMMUNICATION_FAILED. */
+ * MPI is called from this thread only, in collective calls on `comm`. So it needs
+ * MPI_THREAD_FUNNELED if this is the main thread, MPI_THREAD_SERIALIZED if it is another, and
+ * MPI_THREAD_MULTIPLE for solves that overlap, each on its own communicator. With `threads` = 1,
+ * MPI_THREAD_SINGLE will do. If MPI's error handler returns an error, so does this function, with
+ * HOUSE_COMMUNICATION_FAILED. */
 HOUSE_API house_status house_mpi_eigs(MPI_Comm comm, const house_operator *local, size_t k,
                                       house_which which, const house_options *options,
                                       house_result **result);

@@ -11,6 +11,8 @@
  * Threads. MUMPS shares variables between its instances, so one lock makes calls into it take
  * turns. Concurrent solves are safe, and everything else in them still runs at once.
  *
+ * Memory. Unlike the rest of houseig, MUMPS can exit or crash when an allocation fails.
+ *
  * MPI. Sequential MUMPS defines stand-ins for MPI_Init and others, and has the same symbols as
  * parallel MUMPS. Where its static archives are installed, as on Debian, this library holds a
  * hidden copy, and can share a process with MPI, PETSc or any other MUMPS. A build on a shared

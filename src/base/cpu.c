@@ -1,8 +1,8 @@
 #include "base/cpu.h"
+#include "base/system.h"
 
 #include <houseig/base.h>
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const isa_names[ISA_COUNT] = {"portable", "avx2", "avx512", "neon"};
@@ -30,7 +30,7 @@ house_isa house_best_isa(void) {
 }
 
 house_isa house_isa_in_use(void) {
-    const char *forced = getenv("HOUSEIG_KERNEL");
+    const char *forced = house_environment("HOUSEIG_KERNEL");
     for (house_isa isa = ISA_PORTABLE; forced && isa < ISA_COUNT; isa++)
         if (strcmp(forced, isa_names[isa]) == 0 && cpu_runs(isa))
             return isa;

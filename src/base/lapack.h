@@ -9,6 +9,8 @@
 #include <cblas.h>
 #include <lapacke.h>
 
+_Static_assert(sizeof(lapack_int) == 4, "houseig needs a BLAS with 32-bit integers");
+
 #if IS_COMPLEX && IS_SINGLE
 #define LAPACK(real_name, complex_name) LAPACKE_c##complex_name##_work
 #define BLAS(real_name, complex_name) cblas_c##complex_name

@@ -32,8 +32,9 @@
 
 /* Follows the declaration of an internal function, so that callers can use its plain name. */
 #define PER_TYPE(name) SYMBOL(TYPED(name))
-#define SYMBOL(name) QUOTED_SYMBOL(name)
-#define QUOTED_SYMBOL(name) __asm__(#name)
+#define SYMBOL(name) PREFIXED_SYMBOL(__USER_LABEL_PREFIX__, name) /* an underscore on macOS */
+#define PREFIXED_SYMBOL(prefix, name) QUOTED_SYMBOL(prefix, name)
+#define QUOTED_SYMBOL(prefix, name) __asm__(#prefix #name)
 
 /* TWIN names a public function and its float twin, as in libm. */
 #if IS_SINGLE

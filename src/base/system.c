@@ -13,6 +13,8 @@
 #include <unistd.h>
 #endif
 
+const char *house_environment(const char *name) { return getenv(name); }
+
 #ifdef _WIN32
 double house_physical_memory(void) {
     MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
@@ -52,23 +54,4 @@ static void dismiss_team(void) { omp_pause_resource_all(omp_pause_soft); }
 __attribute__((constructor)) static void prepare_for_forks(void) {
     pthread_atfork(dismiss_team, NULL, NULL);
 }
-#endif
-
-#ifdef __ELF__
-/* NULL with any other BLAS. Which one it is shows only at run time. */
-int openblas_get_parallel(void) __attribute__((weak));
-int openblas_get_num_threads(void) __attribute__((weak));
-void openblas_set_num_threads(int threads) __attribute__((weak));
-
-int house_blas_pool_threads(void) {
-    enum { ON_PTHREADS = 1 };
-    return openblas_get_parallel && openblas_get_parallel() == ON_PTHREADS
-               ? openblas_get_num_threads()
-               : 1;
-}
-
-void house_set_blas_pool_threads(int threads) { openblas_set_num_threads(threads); }
-#else
-int house_blas_pool_threads(void) { return 1; }
-void house_set_blas_pool_threads(int threads) { (void)threads; }
 #endif

@@ -6,6 +6,10 @@
 
 enum { CACHE_LINE = 64 };
 
+/* NULL if the variable is not set. Every threaded call asks for one, and so links the care of fork
+ * into a static program. */
+const char *house_environment(const char *name);
+
 /* Bytes, or 0 if the system does not say. */
 double house_physical_memory(void);
 
@@ -13,10 +17,5 @@ double house_physical_memory(void);
  */
 void *house_aligned_memory(size_t bytes);
 void house_aligned_free(void *memory);
-
-/* The threads of a BLAS that has a pool of its own, which serves the whole process. For any other
- * BLAS the count is 1. */
-int house_blas_pool_threads(void);
-void house_set_blas_pool_threads(int threads);
 
 #endif

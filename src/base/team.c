@@ -1,5 +1,5 @@
 #include "base/team.h"
-#include "base/system.h"
+#include "base/blas_pool.h"
 
 #include <math.h>
 #include <omp.h>
@@ -44,20 +44,16 @@ void house_share(house_run *run, house_loop loop, house_loop_body *body, const v
         note_waiting(run, deadline, now);
 }
 
-/* Of calls that overlap, only those that lowered the pool's count put it back, so the host's count
- * survives without any state of ours. */
 house_blas house_blas_begin(void) {
-    const house_blas host = {omp_get_max_threads(), house_blas_pool_threads()};
+    const house_blas host = {omp_get_max_threads()};
     omp_set_num_threads(1);
-    if (host.pool > 1)
-        house_set_blas_pool_threads(1);
+    house_hold_blas_pool();
     return host;
 }
 
 void house_blas_end(house_blas host) {
-    if (host.pool > 1)
-        house_set_blas_pool_threads(host.pool);
-    omp_set_num_threads(host.openmp);
+    house_release_blas_pool();
+    omp_set_num_threads(host.threads);
 }
 
 typedef struct {
@@ -81,7 +77,8 @@ void house_share_strips(house_run *run, house_strips strips, house_strip_body *b
 }
 
 int house_set_blas_threads(int threads) {
-    const int before = omp_get_max_threads();
-    omp_set_num_threads(threads);
-    return before;
+    if (threads > 0)
+        return -house_blas_begin().threads;
+    house_blas_end((house_blas){-threads});
+    return 0;
 }

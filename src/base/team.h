@@ -33,7 +33,7 @@ void house_share(house_run *run, house_loop loop, house_loop_body *body, const v
  * So every call of either stands between these two, on the thread that leads, and no callback
  * does. They may be nested. */
 typedef struct {
-    int openmp, pool; /* the host's thread counts */
+    int threads; /* the host's OpenMP setting */
 } house_blas;
 
 house_blas house_blas_begin(void);
@@ -55,7 +55,7 @@ typedef void house_strip_body(const void *context, house_strip strip);
 void house_share_strips(house_run *run, house_strips strips, house_strip_body *body,
                         const void *context);
 
-/* The older form of house_blas_begin, which misses a BLAS with a pool of its own. */
+/* The older form of that pair: 1 begins, and what that returned ends. */
 int house_set_blas_threads(int threads);
 static inline int house_suit_blas_threads(const house_run *run, size_t order) {
     return (void)run, (void)order, house_set_blas_threads(1);

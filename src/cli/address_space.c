@@ -1,13 +1,14 @@
-/* OpenBLAS maps a large buffer for each thread when it is loaded, and one more at its first call.
- * If ulimit -v denies one, it tries again for ever. So we see that there is room beforehand, and
- * have the buffers made before our own data can take it. */
+/* OpenBLAS maps a large buffer for each core when it is loaded, and needs one for each thread that
+ * calls it. If ulimit -v denies one, it tries again for ever. So we see that there is room
+ * beforehand, and have the buffers made before our own data can take it. */
 #define _GNU_SOURCE
 #include "cli.h"
 
-#include <cblas.h>
+#include <stdlib.h>
+
+#ifdef __GLIBC__
 #include <omp.h>
 #include <sched.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -16,11 +17,14 @@
 enum { BUFFER_MEGABYTES = 129, STACK_MEGABYTES = 9 };
 
 /* NULL with any other BLAS. */
-int blas_get_cpu_number(void) __attribute__((weak));
+void *blas_memory_alloc(int position) __attribute__((weak));
+void blas_memory_free(void *buffer) __attribute__((weak));
+int openblas_get_parallel(void) __attribute__((weak));
+void openblas_set_num_threads(int threads) __attribute__((weak));
 
 static bool is_limited(void) {
     struct rlimit space;
-    return blas_get_cpu_number && getrlimit(RLIMIT_AS, &space) == 0 &&
+    return blas_memory_alloc && getrlimit(RLIMIT_AS, &space) == 0 &&
            space.rlim_cur != RLIM_INFINITY;
 }
 
@@ -57,18 +61,33 @@ __attribute__((section(".preinit_array"),
                used)) static void (*const early_check)(int, char **,
                                                        char **) = check_before_loading;
 
+/* We never use OpenBLAS's own threads. Returns how many of their buffers that sets free. */
+static int reclaim_buffers(void) {
+    enum { ON_OPENMP = 2 };
+    if (openblas_get_parallel() != ON_OPENMP)
+        return 0;
+    const int threads = omp_get_max_threads(), cores = omp_get_num_procs();
+    openblas_set_num_threads(1);
+    omp_set_num_threads(threads);
+    return (threads < cores ? threads : cores) - 1;
+}
+
 int reserve_blas_buffers(int threads) {
-    enum { ORDER = 256 }; /* large enough for a threaded product */
-    static double a[ORDER * ORDER], product[ORDER * ORDER];
+    enum { MOST_BUFFERS = 128 }; /* OpenBLAS's table holds no more */
     if (!is_limited())
         return EXIT_SUCCESS;
-    const int loaded =
-        omp_get_max_threads() < omp_get_num_procs() ? omp_get_max_threads() : omp_get_num_procs();
     threads = threads ? threads : omp_get_max_threads();
-    if (require_room(threads > loaded ? 1 + threads - loaded : 1, threads))
+    const int spare = reclaim_buffers();
+    if (require_room(threads > spare ? threads - spare : 0, threads))
         return EXIT_REFUSED;
-    omp_set_num_threads(threads);
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, ORDER, ORDER, ORDER, 1, a, ORDER, a,
-                ORDER, 0, product, ORDER);
+    void *buffers[MOST_BUFFERS];
+    int count = 0;
+    for (; count < threads && count < MOST_BUFFERS - 1; count++)
+        buffers[count] = blas_memory_alloc(0);
+    while (count > 0)
+        blas_memory_free(buffers[--count]);
     return EXIT_SUCCESS;
 }
+#else
+int reserve_blas_buffers(int threads) { return (void)threads, EXIT_SUCCESS; }
+#endif
