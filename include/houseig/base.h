@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 #define HOUSE_VERSION_MAJOR 0
-#define HOUSE_VERSION_MINOR 1
+#define HOUSE_VERSION_MINOR 2
 #define HOUSE_VERSION_PATCH 0
 
 #if defined(__GNUC__)
@@ -62,7 +62,7 @@ HOUSE_API const char *house_status_name(house_status status);
 /* A short phrase for people. */
 HOUSE_API const char *house_status_message(house_status status);
 
-/* The version of the library that is loaded, such as "0.1.0". */
+/* The version of the library that is loaded, such as "0.2.0". */
 HOUSE_API const char *house_version(void);
 
 /* The vector kernels in use: "portable", "avx2", "avx512" or "neon". The best that the CPU runs is
