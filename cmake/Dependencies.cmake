@@ -1,6 +1,7 @@
 # What the core library links: the target named by HOUSEIG_DEPENDENCIES, and the same as a list of
 # files in HOUSEIG_LINK_FILES. BLA_VENDOR chooses the BLAS and LAPACK.
 
+include(CheckCSourceRuns)
 include(CheckFunctionExists)
 include(CMakePushCheckState)
 
@@ -11,6 +12,27 @@ if(NOT BLA_VENDOR OR BLA_VENDOR STREQUAL "OpenBLAS")
   list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
 endif()
 find_package(LAPACK REQUIRED)
+
+# A BLAS with 64-bit integers would link, and then misread every size that we pass. ilaver shows
+# its integers' width by how much of its arguments it overwrites.
+if(NOT CMAKE_CROSSCOMPILING)
+  cmake_push_check_state(RESET)
+  set(CMAKE_REQUIRED_LIBRARIES ${LAPACK_LIBRARIES})
+  set(CMAKE_REQUIRED_QUIET ON)
+  unset(HOUSEIG_BLAS_IS_WIDE CACHE)
+  check_c_source_runs([[
+    void ilaver_(void *, void *, void *);
+    int main(void) {
+        int version[6] = {-1, -1, -1, -1, -1, -1};
+        ilaver_(version, version + 2, version + 4);
+        return version[1] == -1;
+    }]] HOUSEIG_BLAS_IS_WIDE)
+  cmake_pop_check_state()
+endif()
+if(HOUSEIG_BLAS_IS_WIDE OR BLA_SIZEOF_INTEGER EQUAL 8 OR BLA_VENDOR MATCHES "ilp")
+  message(FATAL_ERROR "houseig needs a BLAS with 32-bit integers, and this one has 64-bit ones: "
+                      "${LAPACK_LIBRARIES}. Choose another with BLA_VENDOR, in a new build folder.")
+endif()
 
 # Headers and wrappers are sought first under the prefix of the BLAS that was found.
 list(GET LAPACK_LIBRARIES 0 lapack_file)
@@ -30,8 +52,12 @@ function(houseig_find_interface name symbol)
             PATH_SUFFIXES ${CMAKE_LIBRARY_ARCHITECTURE} openblas flexiblas blis mkl)
   set(folder ${${prefix}_INCLUDE_DIR})
   if(header_prefix)
-    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/vendor/${name}.h
-         CONTENT "#include <${header_prefix}${name}.h>\n")
+    # Left to itself, MKL declares complex numbers as structs.
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/vendor/${name}.h @ONLY CONTENT [[
+#define lapack_complex_float float _Complex
+#define lapack_complex_double double _Complex
+#include <@header_prefix@@name@.h>
+]])
     list(PREPEND folder ${PROJECT_BINARY_DIR}/vendor)
   endif()
   target_include_directories(houseig_dependencies SYSTEM INTERFACE "$<BUILD_INTERFACE:${folder}>")

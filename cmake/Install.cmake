@@ -21,21 +21,22 @@ function(houseig_shared_library target)
   set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} C_VISIBILITY_PRESET hidden
                                              SOVERSION ${HOUSEIG_SOVERSION})
   houseig_relocatable(${target} ${CMAKE_INSTALL_FULL_LIBDIR})
-  if(NOT APPLE)
+  if(NOT APPLE AND NOT WIN32)
     # Hidden visibility does not reach the symbols that OpenMP makes for its critical sections.
     target_link_options(${target} PRIVATE
                         LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
   endif()
 endfunction()
 
-function(houseig_install_pkg_config name requires libs private_libs)
+function(houseig_install_pkg_config name requires cflags libs private_libs)
   set(folder ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
   file(RELATIVE_PATH to_prefix ${folder} ${CMAKE_INSTALL_PREFIX})
   string(REGEX REPLACE "/$" "" to_prefix ${to_prefix})
   file(RELATIVE_PATH libdir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
   file(RELATIVE_PATH includedir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  list(JOIN requires " " requires)
-  list(JOIN private_libs " " private_libs)
+  foreach(words requires cflags libs private_libs)
+    list(JOIN ${words} " " ${words})
+  endforeach()
   configure_file(${PROJECT_SOURCE_DIR}/cmake/houseig.pc.in ${PROJECT_BINARY_DIR}/${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
@@ -67,7 +68,7 @@ function(houseig_install_core)
   install(FILES cmake/houseig-config.cmake ${PROJECT_BINARY_DIR}/houseig-config-version.cmake
           DESTINATION ${HOUSEIG_CMAKE_DIR})
   houseig_install_fortran()
-  houseig_install_pkg_config(houseig "" -lhouseig "${HOUSEIG_LINK_FILES}")
+  houseig_install_pkg_config(houseig "" "" -lhouseig "${HOUSEIG_LINK_FILES}")
 endfunction()
 
 function(houseig_install_command target)
@@ -79,12 +80,13 @@ function(houseig_install_command target)
   endif()
 endfunction()
 
-# houseig_install(houseig_NAME [FIND code] [REQUIRES modules...])
+# houseig_install(houseig_NAME [FIND code] [REQUIRES modules...] [CFLAGS flags...] [LIBS flags...])
 # Makes a shared or interface library the optional component NAME: the target houseig::NAME, for
 # find_package(houseig COMPONENTS NAME), and houseig-NAME.pc. FIND is the CMake code with which a
-# consumer finds the target's public dependencies, and REQUIRES names them for pkg-config.
+# consumer finds the target's public dependencies, and REQUIRES names them for pkg-config. CFLAGS
+# and LIBS are for those that pkg-config may not know.
 function(houseig_install target)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" FIND REQUIRES)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" FIND "REQUIRES;CFLAGS;LIBS")
   string(REGEX REPLACE "^houseig_" "" name ${target})
   add_library(houseig::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
@@ -104,5 +106,6 @@ function(houseig_install target)
 include("${CMAKE_CURRENT_LIST_DIR}/houseig-@name@-targets.cmake")
 ]])
   install(FILES ${loader} DESTINATION ${HOUSEIG_CMAKE_DIR})
-  houseig_install_pkg_config(houseig-${name} "houseig;${ARG_REQUIRES}" "${libs}" "")
+  houseig_install_pkg_config(houseig-${name} "houseig;${ARG_REQUIRES}" "${ARG_CFLAGS}"
+                             "${libs};${ARG_LIBS}" "")
 endfunction()

@@ -15,7 +15,7 @@ function(houseig_strict target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${HOUSEIG_WERROR}>:-Werror>)
   # Clang warns wherever it leaves an `omp simd` loop scalar, as it must under the sanitizers.
-  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:C,Clang>:-Wno-pass-failed>)
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:C,Clang,AppleClang>:-Wno-pass-failed>)
 endfunction()
 
 function(houseig_objects target)

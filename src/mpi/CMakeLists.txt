@@ -6,7 +6,10 @@ find_package(MPI REQUIRED COMPONENTS C)
 add_library(houseig_mpi SHARED mpi.c)
 houseig_strict(houseig_mpi)
 target_link_libraries(houseig_mpi PUBLIC houseig MPI::MPI_C PRIVATE OpenMP::OpenMP_C)
-houseig_install(houseig_mpi FIND "find_dependency(MPI COMPONENTS C)" REQUIRES mpi-c)
+# Each MPI has another name in pkg-config, or none. The library is bound to this one anyway.
+list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND -I OUTPUT_VARIABLE mpi_includes)
+houseig_install(houseig_mpi FIND "find_dependency(MPI COMPONENTS C)" CFLAGS ${mpi_includes}
+                LIBS ${MPI_C_LINK_FLAGS} ${MPI_C_LIBRARIES})
 
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
