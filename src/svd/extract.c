@@ -79,11 +79,53 @@ static bool decompose(house_run *run, size_t rows, scalar *t, size_t leading, sm
     return lapack_ok(run, "gesdd", info);
 }
 
+/* Turns T^H T into T's triangular factor, if the columns, taken at unit length, are so nearly
+ * orthogonal that this loses nothing. Products with converged vectors are. */
+static bool factor_square(house_run *run, size_t c, scalar *square) {
+    const double least = sqrt(IS_SINGLE ? (double)FLT_MIN : DBL_MIN);
+    double skew = 0;
+    for (size_t j = 0; j < c; j++) {
+        const double own = real_part(square[j + j * c]);
+        if (own < least)
+            return false;
+        for (size_t i = 0; i < j; i++) {
+            skew += wide_square(square[i + j * c]) / own / real_part(square[i + i * c]);
+            square[j + i * c] = 0;
+        }
+    }
+    if (skew > 1.0 / 16)
+        return false;
+    const house_blas host = house_blas_begin();
+    const lapack_int info = LAPACK(potrf, potrf)(LAPACK_COL_MAJOR, 'U', c, square, c);
+    house_blas_end(host);
+    return lapack_ok(run, "potrf", info);
+}
+
+/* The same as `decompose` in two passes over T, on all threads: with T = Q R and R = X S Y^H, the
+ * left vectors are T R^-1 X. Returns false, with T intact, where that does not apply. */
+static bool decompose_by_square(house_run *run, scalar *t, small_svd *d) {
+    const size_t c = d->order;
+    scalar *r = house_allocate(run, c, 2 * c, sizeof *r);
+    const bool applies = r && block_dots(run, c, t, c, t, r) && factor_square(run, c, r);
+    if (applies && decompose(run, c, memcpy(r + c * c, r, c * c * sizeof *r), c, d)) {
+        const scalar one = 1;
+        const house_blas host = house_blas_begin();
+        (void)BLAS(trsm, trsm)(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, c,
+                               c, BLAS_SCALAR(one), r, c, r + c * c, c);
+        house_blas_end(host);
+        block_rotate(run, c, t, c, r + c * c, c, t);
+    }
+    house_release(run, r);
+    return applies;
+}
+
 /* In the coordinates of the known span's complement, so that even the left vectors of zero values
  * stay out of that span. */
 static bool decompose_products(svd *s, small_svd *d) {
     house_run *run = with_rows(s->run, s->b.m);
     const size_t m = s->b.m, rank = s->known_left.rank;
+    if (rank == 0 && d->order < free_order(s) && decompose_by_square(run, s->u, d))
+        return !run->status;
     if (!space_rotate_in(run, &s->known_left, d->order, s->u) ||
         !decompose(run, m - rank, s->u + rank, m, d))
         return false;

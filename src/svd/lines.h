@@ -13,6 +13,8 @@ typedef double _Complex wide;
 typedef double wide;
 #endif
 
+static inline wide wide_conjugate(wide x) { return IS_COMPLEX ? (wide)conj(x) : x; }
+
 static inline double wide_square(wide x) {
     return IS_COMPLEX ? creal(x) * creal(x) + cimag(x) * cimag(x) : creal(x) * creal(x);
 }

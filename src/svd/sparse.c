@@ -109,15 +109,15 @@ static bool compress(house_run *run, tall *b, bool adjoint, compressed *a) {
 static void take_out_means(house_run *run, tall *b) {
     const size_t rows = b->source.a.rows, n = b->source.a.columns;
     int32_t *full = house_allocate(run, n, 1, sizeof *full);
-    scalar *ones = house_allocate(run, rows + n, 1, sizeof *ones);
+    wide *ones = house_allocate(run, rows + n, 1, sizeof *ones);
     if (!ones)
         return;
-    scalar *shifts = ones + rows;
+    wide *shifts = ones + rows;
     for (size_t i = 0; i < rows; i++)
         ones[i] = 1;
     for (size_t j = 0; j < n; j++) {
         const column *c = &b->columns.each[j];
-        shifts[j] = c->offset ? 0 : conjugate((scalar)standardised(c, 0));
+        shifts[j] = c->offset ? 0 : wide_conjugate(standardised(c, 0));
         if (c->offset)
             full[b->source.full_count++] = (int32_t)j;
     }

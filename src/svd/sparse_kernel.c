@@ -33,12 +33,12 @@ SPECIALISED void add(bundle *sum, const bundle *x) {
 }
 
 /* sum += c x */
-SPECIALISED void add_multiple(bundle *sum, scalar c, const bundle *x) {
+SPECIALISED void add_multiple(bundle *sum, wide c, const bundle *x) {
     for (size_t p = 0; p < PARTS; p++)
-        sum->part[p] += (double)real_part(c) * x->part[p];
+        sum->part[p] += creal(c) * x->part[p];
     if (IS_COMPLEX) {
-        sum->part[0] -= (double)imaginary_part(c) * x->part[PARTS - 1];
-        sum->part[PARTS - 1] += (double)imaginary_part(c) * x->part[0];
+        sum->part[0] -= cimag(c) * x->part[PARTS - 1];
+        sum->part[PARTS - 1] += cimag(c) * x->part[0];
     }
 }
 
@@ -103,20 +103,20 @@ SPECIALISED void multiply_row(const compressed *a, size_t place, const sweep *s,
     if (s->u)
         read_row(s->u + i, a->count, s->count, t);
     if (a->shift)
-        add_multiple(next_means, conjugate(a->shift[i]), t);
+        add_multiple(next_means, wide_conjugate(a->shift[i]), t);
 }
 
 /* Some rows of s->x into bundles `step` apart, with zeros between. Adds their share of q^H x. */
 SPECIALISED void interleave(const tall *b, sweep s, size_t first, size_t end, size_t step,
                             bundle *x, bundle *means) {
-    const scalar *q = b->sparse.columns.shift;
+    const wide *q = b->sparse.columns.shift;
     for (size_t j = first; j < end; j++) {
         bundle row = {0};
         x[step * j + step - 1] = row;
         if (s.x)
             read_row(s.x + j, b->n, s.count, &row);
         if (q)
-            add_multiple(means, conjugate(q[j]), &row);
+            add_multiple(means, wide_conjugate(q[j]), &row);
         x[step * j] = row;
     }
 }
@@ -163,7 +163,7 @@ SPECIALISED void sum_slots(const tall *b, size_t j, bundle *sum) {
 }
 
 static void collect(const tall *b, const sweep *s, size_t part) {
-    const scalar *q = b->sparse.columns.shift;
+    const wide *q = b->sparse.columns.shift;
     bundle means, sum;
     sum_slots(b, b->n, &means);
     for (size_t j = first_column(b, part), end = first_column(b, part + 1); j < end; j++) {

@@ -29,7 +29,7 @@ typedef struct {
     size_t *offsets;
     int32_t *indices;
     scalar *values;
-    scalar *shift; /* p or q below; NULL without centring */
+    wide *shift; /* p or q below; NULL without centring */
 } compressed;
 
 /* B = S + p q^H. `rows` has S and p; `columns` has q, and S^H if the two are paired. */
