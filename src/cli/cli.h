@@ -10,6 +10,7 @@ enum { EXIT_NOT_CONVERGED = 1, EXIT_REFUSED = 2 };
 
 /* argv[0] is the subcommand's name. */
 int run_eigs(int argc, char **argv);
+int run_svds(int argc, char **argv);
 int run_pca(int argc, char **argv);
 int run_normals(int argc, char **argv);
 int run_eig3(int argc, char **argv);

@@ -12,6 +12,7 @@
 
 static const char usage[] =
     "usage: houseig eigs MATRIX [options]     eigenpairs of a symmetric or Hermitian matrix\n"
+    "       houseig svds MATRIX [options]     singular triplets, or principal components\n"
     "       houseig pca POINTS [options]      principal axes of x y z points\n"
     "       houseig normals POINTS [options]  the surface normal at each point of a cloud\n"
     "       houseig eig3 TENSORS [options]    eigenpairs of each row of xx xy xz yy yz zz\n"
@@ -20,6 +21,7 @@ static const char usage[] =
     "Examples\n"
     "  houseig eigs K.mtx --mass M.mtx -k 10\n"
     "  houseig eigs edges.csv --laplacian -k 2 --vectors fiedler.csv --save-as csv\n"
+    "  houseig svds counts.mtx -k 20 --center --scores scores.csv\n"
     "  houseig normals scan.las --output scan.ply\n"
     "\n"
     "Files may be gzipped, and - is standard input. houseig COMMAND --help lists the options.\n"
@@ -41,6 +43,8 @@ static int dispatch(int argc, char **argv) {
     const char *command = argv[0];
     if (strcmp(command, "eigs") == 0)
         return run_eigs(argc, argv);
+    if (strcmp(command, "svds") == 0)
+        return run_svds(argc, argv);
     if (strcmp(command, "pca") == 0)
         return run_pca(argc, argv);
     if (strcmp(command, "normals") == 0)
@@ -52,7 +56,8 @@ static int dispatch(int argc, char **argv) {
     else if (!strcmp(command, "--help") || !strcmp(command, "-h") || !strcmp(command, "help"))
         fputs(usage, stdout);
     else
-        return REFUSE("\"%s\" is not a command; try eigs, pca, normals, eig3 or --help", command);
+        return REFUSE("\"%s\" is not a command; try eigs, svds, pca, normals, eig3 or --help",
+                      command);
     return EXIT_SUCCESS;
 }
 

@@ -15,3 +15,12 @@ if(TARGET houseig_fortran)
   target_link_libraries(test_svd_fortran PRIVATE houseig_fortran)
   add_test(NAME svd_fortran COMMAND test_svd_fortran)
 endif()
+
+# With the Python and the helpers of the command's other tests, if those run.
+get_directory_property(cli_python DIRECTORY ../cli DEFINITION cli_python)
+if(cli_python)
+  add_test(NAME svd_command COMMAND ${cli_python} -B -m pytest -q -p no:cacheprovider
+                                    ${CMAKE_CURRENT_SOURCE_DIR}/test_command.py)
+  set_tests_properties(svd_command PROPERTIES ENVIRONMENT
+                       "HOUSEIG=$<TARGET_FILE:houseig_cli>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
+endif()
