@@ -120,10 +120,10 @@ static bool find_order(house_run *run, const ldl_graph *graph, bool dissecting, 
     house_release(run, tasks);
     house_release(run, locals);
     if (watch->stop)
-        return house_fail(run, watch->stop, "%s", house_status_message(watch->stop));
-    ldl_eliminate(run, graph, r.cutter.order, result);
+        house_fail(run, watch->stop, "%s", house_status_message(watch->stop));
+    const bool done = ldl_eliminate(run, graph, r.cutter.order, result);
     house_release(run, a);
-    return !run->status;
+    return done;
 }
 
 bool ldl_order(house_run *run, const ldl_graph *graph, const ldl_settings *settings,

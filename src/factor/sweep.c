@@ -9,7 +9,7 @@
 enum { MAX_PACKS = WIDE_ROW / PACK_BYTES };
 
 /* In bytes. The processor's own prefetching stops at each page, and lags behind short loops. */
-enum { AHEAD = 1024 };
+enum { AHEAD = 4096 };
 
 typedef struct {
     pack packs[MAX_PACKS];
@@ -17,7 +17,7 @@ typedef struct {
 
 SPECIALISED void prefetch(const void *near, intptr_t bytes) {
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array. */
-    __builtin_prefetch((const void *)((uintptr_t)near + (uintptr_t)bytes));
+    __builtin_prefetch((const void *)((uintptr_t)near + (uintptr_t)bytes), 0, 2);
 }
 
 SPECIALISED row get(const pack *table, int32_t at, int packs) {

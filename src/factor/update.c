@@ -76,13 +76,15 @@ void updated_column(const ldl_front *front, size_t first_pivot, size_t column, s
     const size_t ld = front->ld, first = front->pivots;
     const scalar *a = front->a, *from = a + column * ld;
     scalar w[TILE_PIVOTS];
-    for (size_t k = first_pivot; k < first; k++)
-        w[k - first_pivot] = a[column + k * ld] * front->diagonal[k];
-    for (size_t k = first_pivot; k + 1 < first; k++)
-        if (front->coupling[k] != 0) {
-            w[k - first_pivot] += a[column + (k + 1) * ld] * front->coupling[k];
-            w[k + 1 - first_pivot] += a[column + k * ld] * conjugate(front->coupling[k]);
-        }
+    for (size_t k = first_pivot; k < first; k++) {
+        const scalar *l = a + column + k * ld;
+        scalar weight = *l * front->diagonal[k];
+        if (front->coupling[k] != 0)
+            weight += l[ld] * front->coupling[k];
+        else if (k > 0 && front->coupling[k - 1] != 0)
+            weight += *(l - ld) * conjugate(front->coupling[k - 1]);
+        w[k - first_pivot] = weight;
+    }
     if (column != first) {
         for (size_t row = first; row < column; row++)
             copy[row] = conjugate(a[column + row * ld]);
