@@ -10,7 +10,9 @@ static double residual_of(const triplet *t) { return fmax(t->left_residual, t->r
 
 /* A triplet is final if its residuals pass, and nothing that the search could have overlooked
  * would come before it. */
-static size_t count_final(const svd *s, const finding *found) {
+static void lock_final(svd *s, const finding *found) {
+    if (s->stop || !(found->complete || s->asked->options.flags & HOUSE_SKIP_CHECK))
+        return;
     const double sign = s->asked->which == HOUSE_LARGEST ? 1 : -1;
     size_t count = 0;
     for (; count < s->count; count++) {
@@ -19,34 +21,39 @@ static size_t count_final(const svd *s, const finding *found) {
         if (residual_of(t) > allowed || sign * (found->edge - t->value) > allowed)
             break;
     }
-    return count;
+    s->locked = count;
+    s->complete &= found->complete;
+    s->proved &= found->proved;
 }
 
 static finding search(gram *g, goal aim) {
     svd *s = g->s;
     const finding found = s->run->status ? (finding){0} : gram_search(g, aim);
     gram_close(g);
-    s->complete &= found.complete;
-    s->proved &= found.proved;
     /* A search that was stopped may have nothing to put in the place of the triplets in hand. */
     if (!s->run->status && found.count > 0)
         extract_triplets(s, s->locked + found.count);
-    if (!s->run->status && !s->stop)
-        s->locked = count_final(s, &found);
+    if (!s->run->status)
+        lock_final(s, &found);
     s->guesses = s->count - s->locked;
     return found;
 }
 
-/* Asks for a residual against B that holds from `top` down as far as rounding lets it. The line
+/* Asks for a residual against B that holds from the top down as far as rounding lets it. The line
  * tolerance (s^2 + shift) stays below residual s between those two. */
-static goal goal_below(const svd *s, double top, double strictness) {
+static goal goal_for(const gram *g, outlook left, double strictness) {
+    const svd *s = g->s;
     const double most_range = 256, usual_range = 32;
-    const double noise = noise_of(s);
+    const double noise = noise_of(s), top = fmax(left.top, allowed_svd_residual(s, 0));
     const double residual = fmax(strictness * allowed_svd_residual(s, top / usual_range), noise);
     const double low = top / fmin(residual / noise, most_range);
     /* The shift also keeps the noise of a deflated operator from looking like asymmetry. */
     const double shift = fmax(top * low, noise * top / pow(EPSILON, 2.0 / 3));
-    return (goal){shift, residual * low / (low * low + shift), products_left(s)};
+    /* Data that are not centred often have one value so far above the rest that work on those would
+     * be wasted. */
+    const bool alone = s->searches == 0 && s->guesses == 0 && !g->formed && left.next < low / 2;
+    return (goal){alone ? 1 : s->asked->k - s->locked, shift, residual * low / (low * low + shift),
+                  products_left(s)};
 }
 
 static void find_largest(svd *s) {
@@ -54,9 +61,9 @@ static void find_largest(svd *s) {
     double strictness = 0.5;
     for (size_t stalls = 0, most_locked = 0; s->locked < s->asked->k;) {
         gram g;
-        const double top = gram_open(s, true, &g) ? gram_top(&g) : 0;
-        s->norm = fmax(s->norm, top);
-        search(&g, goal_below(s, fmax(top, allowed_svd_residual(s, 0)), strictness));
+        const outlook left = gram_open(s, true, &g) ? gram_survey(&g) : (outlook){0};
+        s->norm = fmax(s->norm, left.top);
+        search(&g, goal_for(&g, left, strictness));
         if (s->run->status || s->stop)
             return;
         /* If aiming lower does not help, products round worse than was thought. */
@@ -104,7 +111,7 @@ static void settle_zeros(svd *s, const finding *found) {
         return;
     find_left_null_vectors(s, zeros);
     s->rounding *= fmax(blur / allowed_svd_residual(s, 0), 1.0);
-    s->locked = s->stop ? 0 : count_final(s, found);
+    lock_final(s, found);
 }
 
 /* No deflation helps here, so the square is searched once, as closely as it allows. That is given
@@ -112,11 +119,12 @@ static void settle_zeros(svd *s, const finding *found) {
 static void find_smallest(svd *s) {
     gram g;
     if (gram_open(s, true, &g))
-        s->norm = fmax(s->norm, gram_top(&g));
+        s->norm = fmax(s->norm, gram_survey(&g).top);
     const double top = fmax(s->norm, allowed_svd_residual(s, 0)), cost = direct_cost(s);
     const double residual = fmax(allowed_svd_residual(s, top) / SMALLEST_RANGE, noise_of(s));
     const size_t budget = products_left(s), patience = (size_t)fmin(cost, (double)budget);
-    const finding found = search(&g, (goal){top * top, fmin(residual / top, 0.5), patience});
+    const finding found =
+        search(&g, (goal){s->asked->k, top * top, fmin(residual / top, 0.5), patience});
     if (s->stop == HOUSE_BUDGET_SPENT && patience < budget)
         s->stop = HOUSE_OK;
     if (s->run->status || s->stop || s->locked == s->asked->k)
@@ -172,7 +180,7 @@ static bool open_svd(svd *s) {
     /* Products round on the scale of the whole matrix, whatever is deflated. */
     gram whole;
     if (known.rank > 0 && gram_open(s, false, &whole)) {
-        s->norm = gram_top(&whole);
+        s->norm = gram_survey(&whole).top;
         gram_close(&whole);
     }
     return !run->status;

@@ -82,25 +82,31 @@ static int apply(void *context, size_t n, size_t count, const void *x, void *y) 
     return run->status;
 }
 
-/* A few steps of the power method. */
-double gram_top(gram *g) {
+/* A few steps of the power method. Its residuals fall by about (next / top)^2 a step. */
+outlook gram_survey(gram *g) {
     enum { STEPS = 3 };
     house_run *run = g->s->run;
     const size_t n = g->s->b.n;
     scalar *pair = house_allocate(run, n, 2, sizeof *pair);
     if (!pair)
-        return 0;
+        return (outlook){0};
     block_random(with_rows(run, n), random_key(g->s), pair);
-    double square = 0;
+    double square = 0, quotient = 0, residuals[STEPS] = {0};
     block_column_dots(run, 1, pair, pair, &square);
     for (size_t step = 0; step < STEPS && square > 0; step++) {
         scalar *x = pair + step % 2 * n, *y = pair + (1 - step % 2) * n;
         block_scale(run, 1, 1 / sqrt(square), x);
         if (apply(g, n, 1, x, y) != 0 || !block_column_dots(run, 1, y, y, &square))
             break;
+        block_column_dots(run, 1, x, y, &quotient);
+        block_combine(run, 1, 1, y, -quotient, x);
+        block_column_dots(run, 1, x, x, &residuals[step]);
     }
     house_release(run, pair);
-    return sqrt(sqrt(square) * g->unit) * (1 - sqrt(EPSILON));
+    const double top = sqrt(sqrt(square) * g->unit) * (1 - sqrt(EPSILON));
+    const bool at_rounding = residuals[STEPS - 1] <= pow(64 * EPSILON, 2) * square;
+    return (outlook){
+        top, at_rounding ? 0 : top * pow(residuals[STEPS - 1] / residuals[STEPS - 2], 0.25)};
 }
 
 /* A filter saves orthogonalising at the price of more products, which pays only if they are cheap.
@@ -130,7 +136,7 @@ finding gram_search(gram *g, goal aim) {
     g->shift = g->unit = aim.shift;
     const house_operator a = operator_of(g);
     const house_options options = search_options(s, aim);
-    house_result *r = run_search(s, &a, s->asked->k - s->locked, &options);
+    house_result *r = run_search(s, &a, aim.count, &options);
     finding found = {0};
     if (r && r->count > 0) {
         const double margin = s->asked->which == HOUSE_LARGEST ? aim.tolerance : -aim.tolerance;

@@ -36,7 +36,7 @@ void find_left_null_vectors(svd *s, size_t zeros) {
         block_copy(run, given, s->asked->options.known, known + others * m);
 
     /* Any null vectors will do, and their residuals show whether they are. */
-    house_options options = search_options(s, (goal){1, s->rounding, products_left(s)});
+    house_options options = search_options(s, (goal){zeros, 1, s->rounding, products_left(s)});
     options.flags |= HOUSE_SKIP_CHECK;
     options.known = known;
     options.known_count = others + given;

@@ -77,8 +77,10 @@ void measure_triplets(svd *s) PER_TYPE(measure_triplets);
 
 /* search.c */
 
-/* How closely to search: to residuals of at most tolerance (s^2 + shift). */
+/* How many vectors to search for, and how closely: to residuals of at most tolerance (s^2 + shift).
+ */
 typedef struct {
+    size_t count;
     double shift, tolerance;
     size_t max_products;
 } goal;
@@ -106,8 +108,13 @@ typedef struct {
 bool gram_open(svd *s, bool deflated, gram *g) PER_TYPE(gram_open);
 void gram_close(gram *g) PER_TYPE(gram_close);
 
-/* The largest singular value that is left, from below and seldom under half of it. */
-double gram_top(gram *g) PER_TYPE(gram_top);
+/* The largest singular value that is left, from below and seldom under half of it; and a rough
+ * guess at the next distinct one. */
+typedef struct {
+    double top, next;
+} outlook;
+
+outlook gram_survey(gram *g) PER_TYPE(gram_survey);
 
 /* What a search found: vectors after the locked ones, and that no singular value beyond `edge` was
  * left out if it is `complete`. */
