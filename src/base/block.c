@@ -46,7 +46,7 @@ static size_t panel_before(size_t first, size_t end, size_t panel) {
     return first + (end - first - 1) / panel * panel;
 }
 
-static bool sum_finite(house_run *run, size_t count, double *values) {
+bool block_sum_finite(house_run *run, size_t count, double *values) {
     if (!house_sum(run, count, values))
         return false;
     for (size_t i = 0; i < count; i++)
@@ -64,7 +64,7 @@ bool block_sum(house_run *run, size_t count, scalar *values) {
         const size_t size = smaller(CHUNK, count * PARTS - first);
         for (size_t i = 0; i < size; i++)
             wide[i] = reals[first + i];
-        sum_finite(run, size, wide);
+        block_sum_finite(run, size, wide);
         for (size_t i = 0; i < size; i++)
             reals[first + i] = (real)wide[i];
     }
@@ -106,7 +106,7 @@ bool block_column_dots(house_run *run, size_t count, const scalar *x, const scal
         block_local_dots(run, 1, x + j * run->rows, 1, y + j * run->rows, &dot);
         dots[j] = real_part(dot);
     }
-    return sum_finite(run, count, dots);
+    return block_sum_finite(run, count, dots);
 }
 
 static void update_part(const void *context, house_turn turn) {

@@ -30,6 +30,7 @@ const block_kernels *block_kernels_of(const house_run *run) PER_TYPE(block_kerne
 
 /* Sums over the processes, and fails the run if a sum is not finite. */
 bool block_sum(house_run *run, size_t count, scalar *values) PER_TYPE(block_sum);
+bool block_sum_finite(house_run *run, size_t count, double *values) PER_TYPE(block_sum_finite);
 
 /* C = V^H W, m x count: over this process's rows, and over all. */
 void block_local_dots(house_run *run, size_t m, const scalar *v, size_t count, const scalar *w,

@@ -5,7 +5,7 @@
 /* One pass over V that adds V^H W to `dots`, or factor V `weights` to `out`, or does both. */
 typedef struct {
     bool with_dots, with_update;
-    size_t rows;
+    size_t rows, m;
     const scalar *v;
     size_t ldv;
     const scalar *w;
@@ -20,7 +20,7 @@ typedef struct {
 /* Columns of V per tile. The sums of a block's dots have to fit in the registers. */
 enum { TILE = 4, DOTS_TILE = (VECTOR_BYTES == 64 ? 4 : 2) / PARTS };
 
-SPECIALISED void prefetch(const scalar *from) {
+SPECIALISED void prefetch_close(const scalar *from) {
     enum { AHEAD = 768 }; /* bytes, which may lie past the array */
     __builtin_prefetch(
         (const void *)((uintptr_t)from + AHEAD)); /* NOLINT(performance-no-int-to-ptr) */
@@ -49,10 +49,11 @@ SPECIALISED void tile(const sweep *p, size_t i0, size_t m, size_t j0, size_t cou
 #pragma GCC unroll 4
         for (size_t i = 0; i < m; i++) {
             left[i] = load(p->v + (i0 + i) * p->ldv + r);
-            /* With this much arithmetic between loads, the processor does not run far enough ahead.
-             */
+            /* With this much arithmetic between loads, the processor runs too little ahead. */
             if (p->with_dots && p->with_update)
-                prefetch(p->v + (i0 + i) * p->ldv + r);
+                prefetch_close(p->v + (i0 + i) * p->ldv + r);
+            else if (j0 == 0 && i0 + m + i < p->m) /* the next tile */
+                prefetch(p->v + (i0 + m + i) * p->ldv + r, 0);
         }
 #pragma GCC unroll 4
         for (size_t j = 0; j < count; j++) {
@@ -83,8 +84,8 @@ SPECIALISED void tile(const sweep *p, size_t i0, size_t m, size_t j0, size_t cou
                     make_scalar(total(re[i][j]), total(im[i][j]));
 }
 
-SPECIALISED void strip(const sweep *p, size_t m, size_t j, size_t count) {
-    const size_t step = p->with_dots && count > 1 ? DOTS_TILE : TILE;
+SPECIALISED void strip(const sweep *p, size_t j, size_t count) {
+    const size_t m = p->m, step = p->with_dots && count > 1 ? DOTS_TILE : TILE;
     size_t i = 0;
     for (; i + step <= m; i += step)
         tile(p, i, step, j, count);
@@ -92,31 +93,31 @@ SPECIALISED void strip(const sweep *p, size_t m, size_t j, size_t count) {
         tile(p, i, 1, j, count);
 }
 
-SPECIALISED void run_sweep(const sweep *p, size_t m, size_t count) {
+SPECIALISED void run_sweep(const sweep *p, size_t count) {
     size_t j = 0;
     for (; j + BLOCK <= count; j += BLOCK)
-        strip(p, m, j, BLOCK);
+        strip(p, j, BLOCK);
     for (; j < count; j++)
-        strip(p, m, j, 1);
+        strip(p, j, 1);
     for (j = 0; j < count && p->rows % PACK_SCALARS != 0; j++)
-        for (size_t i = 0; i < m; i++)
+        for (size_t i = 0; i < p->m; i++)
             finish_rows(p, i, j);
 }
 
 static void dots(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, const scalar *w,
                  size_t ldw, scalar *c, size_t ldc) {
-    run_sweep(&(sweep){true, false, rows, v, ldv, w, NULL, ldw, c, NULL, ldc, 1}, m, count);
+    run_sweep(&(sweep){true, false, rows, m, v, ldv, w, NULL, ldw, c, NULL, ldc, 1}, count);
 }
 
 static void update(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, real factor,
                    const scalar *c, size_t ldc, scalar *w, size_t ldw) {
-    run_sweep(&(sweep){false, true, rows, v, ldv, NULL, w, ldw, NULL, c, ldc, factor}, m, count);
+    run_sweep(&(sweep){false, true, rows, m, v, ldv, NULL, w, ldw, NULL, c, ldc, factor}, count);
 }
 
 static void mirror(size_t rows, size_t m, const scalar *v, size_t ldv, size_t count, size_t row,
                    size_t column, const scalar *x, scalar *y, size_t ld) {
     run_sweep(
-        &(sweep){true, true, rows, v, ldv, x + row, y + row, ld, y + column, x + column, ld, 1}, m,
+        &(sweep){true, true, rows, m, v, ldv, x + row, y + row, ld, y + column, x + column, ld, 1},
         count);
 }
 

@@ -25,8 +25,7 @@ static bool fits_in_memory(const house_run *run, double wanted) {
         return true;
     for (const allocation *block = run->allocations; block; block = block->next)
         wanted += (double)block->bytes;
-    const double physical = house_physical_memory();
-    return wanted < (double)(SIZE_MAX / 4) && (physical <= 0 || wanted < physical);
+    return wanted < (double)(SIZE_MAX / 4) && wanted < house_memory_limit();
 }
 
 static void *allocate_here(house_run *run, size_t rows, size_t columns, size_t element) {

@@ -67,4 +67,13 @@ SPECIALISED real total(pack x) {
     return result;
 }
 
+/* Asks for memory some bytes on to be brought into the second-level cache. The processor's own
+ * prefetching stops at each page, and lags behind short loops. */
+SPECIALISED void prefetch(const void *near, intptr_t bytes) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array. */
+    __builtin_prefetch((const void *)((uintptr_t)near + (uintptr_t)bytes), 0, 2);
+}
+
+enum { PAGE_AHEAD = 4096 };
+
 #endif

@@ -75,10 +75,3 @@ void house_share_strips(house_run *run, house_strips strips, house_strip_body *b
     house_share(run, strips.loop, take_strips, &(deal){strips, body, context});
     house_blas_end(host);
 }
-
-int house_set_blas_threads(int threads) {
-    if (threads > 0)
-        return -house_blas_begin().threads;
-    house_blas_end((house_blas){-threads});
-    return 0;
-}

@@ -55,10 +55,4 @@ typedef void house_strip_body(const void *context, house_strip strip);
 void house_share_strips(house_run *run, house_strips strips, house_strip_body *body,
                         const void *context);
 
-/* The older form of that pair: 1 begins, and what that returned ends. */
-int house_set_blas_threads(int threads);
-static inline int house_suit_blas_threads(const house_run *run, size_t order) {
-    return (void)run, (void)order, house_set_blas_threads(1);
-}
-
 #endif

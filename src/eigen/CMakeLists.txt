@@ -1,6 +1,12 @@
-houseig_sources(eigs SOURCES eigs.c)
-houseig_sources(solver SCALARS d s z c
-                SOURCES border.c check.c deflate.c dense.c driver.c filter.c lanczos.c mass.c
-                        orthonormalise.c plan.c power.c problem.c purify.c recurrence.c restart.c
-                        result.c ritz.c
-                        shift.c survey.c tolerance.c transform.c verify.c)
+houseig_sources(eigs SOURCES eigs.c problem/effort.c problem/goal.c problem/least.c)
+houseig_sources(solver SCALARS d s z c SOURCES
+  complete.c costs.c course.c driver.c guesses.c interval.c mend.c plan.c result.c search.c shift.c slices.c
+  solve.c survey.c verify.c
+  check/complement.c check/definite.c check/errors.c check/inertia.c check/measure.c
+  method/aim.c method/davidson.c method/dense.c method/lanczos.c method/orthonormalise.c
+  method/power.c method/purify.c method/restart.c method/ritz.c method/starts.c method/subspace.c
+  transform/border.c transform/filter.c transform/inverse.c transform/preconditioner.c
+  transform/solve.c transform/transform.c
+  locked/gram.c locked/locked.c locked/project.c
+  problem/accuracy.c problem/factoring.c problem/mass.c problem/problem.c problem/products.c
+  problem/recurrence.c problem/sentinel.c)

@@ -1,5 +1,5 @@
 /* house_eigs: checks the arguments and passes them to the solver of their scalar type. */
-#include "eigen/request.h"
+#include "eigen/solve.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -61,29 +61,56 @@ static bool check_vectors(house_run *run, const void *vectors, size_t count, con
     return count <= MAX_ROWS || house_fail_here(run, HOUSE_TOO_LARGE, "%s are too many", name);
 }
 
+/* Whether the options make sense for the values that are wanted. */
+static bool check_goal(house_run *run, house_which which, const house_options *o) {
+    const bool by_distance = which == HOUSE_NEAREST || which == HOUSE_FARTHEST;
+    const bool at_an_end = which == HOUSE_SMALLEST || which == HOUSE_LARGEST;
+    if ((is_near_shift(which) || by_distance) && !isfinite(o->shift))
+        return refuse(run, "the shift", "is not finite");
+    if (by_distance && o->distance != HOUSE_DISTANCE_PLAIN && o->shift == 0)
+        return refuse(run, "the shift", "must not be 0 for the buckling and Cayley distances");
+    if (which == HOUSE_INTERVAL && !(o->lower <= o->upper))
+        return refuse(run, "the interval", "must have lower <= upper");
+    if (o->inverse && !is_near_shift(which) && (!o->mass || which == HOUSE_INTERVAL))
+        return refuse(run, "the inverse", "serves only a shift, or a mass matrix at an end");
+    if (o->method == HOUSE_METHOD_DAVIDSON && !at_an_end && which != HOUSE_BOTH_ENDS)
+        return refuse(run, "Davidson's method", "finds only the smallest or the largest values");
+    if (o->preconditioner &&
+        (o->flags & HOUSE_BUCKLING || (!at_an_end && which != HOUSE_LEAST_MAGNITUDE)))
+        return refuse(run, "the preconditioner", "serves only the smallest or the largest values");
+    if (!(o->flags & HOUSE_BUCKLING))
+        return true;
+    if (!o->mass)
+        return refuse(run, "buckling", "needs the geometric stiffness as the mass matrix");
+    if (which == HOUSE_LARGEST || which == HOUSE_MAGNITUDE || which == HOUSE_BOTH_ENDS)
+        return refuse(run, "buckling",
+                      "has no largest values; ask for the smallest, or use a shift");
+    if (o->inverse && is_near_shift(which) && o->shift == 0)
+        return refuse(run, "the shift", "must not be 0 for buckling with an inverse");
+    return which != HOUSE_INTERVAL || o->lower >= 0 || o->upper <= 0 ||
+           refuse(run, "an interval for buckling", "must lie on one side of 0");
+}
+
 static bool check_options(house_run *run, house_which which, const house_options *o) {
     const house_factorizer *f = o->factorizer;
-    if ((size_t)which > HOUSE_INTERVAL || (size_t)o->method > HOUSE_METHOD_DENSE ||
-        (o->flags & ~(uint64_t)(HOUSE_RELATIVE | HOUSE_SKIP_CHECK)) != 0)
-        return refuse(run, "`which`, the method or a flag", "is unknown");
-    if (!(o->tolerance >= 0 && o->tolerance < 1))
+    const uint64_t flags = HOUSE_RELATIVE | HOUSE_SKIP_CHECK | HOUSE_NO_FACTOR | HOUSE_BUCKLING;
+    if ((size_t)which > HOUSE_FARTHEST || (size_t)o->method > HOUSE_METHOD_DAVIDSON ||
+        (size_t)o->distance > HOUSE_DISTANCE_CAYLEY || (o->flags & ~flags) != 0)
+        return refuse(run, "`which`, the method, the distance or a flag", "is unknown");
+    if (!(o->tolerance >= 0 && o->tolerance < 1 && o->value_tolerance >= 0 &&
+          o->value_tolerance < 1))
         return refuse(run, "the tolerance", "must be at least 0 and below 1");
     if (!(o->miss_probability >= 0 && o->miss_probability < 1))
         return refuse(run, "the miss probability", "must be at least 0 and below 1");
     if (o->threads < 0)
         return refuse(run, "the thread count", "is negative");
-    if (which == HOUSE_NEAREST && !isfinite(o->shift))
-        return refuse(run, "the shift", "is not finite");
-    if (which == HOUSE_INTERVAL && !(o->lower <= o->upper))
-        return refuse(run, "the interval", "must have lower <= upper");
-    if (o->inverse && which != HOUSE_NEAREST && (!o->mass || which == HOUSE_INTERVAL))
-        return refuse(run, "the inverse", "serves only HOUSE_NEAREST, or a mass matrix at an end");
     if (f && (!size_fits(f, f->struct_size, sizeof *f, sizeof *f) || !f->analyse || !f->factor ||
               !f->solve || !f->release))
         return refuse(run, "the factorizer", "lacks a function or its struct_size");
     if (o->partition && o->method == HOUSE_METHOD_DENSE)
         return refuse(run, "the dense method", "does not run on partitioned rows");
-    return check_vectors(run, o->known, o->known_count, "the known vectors") &&
+    return check_goal(run, which, o) &&
+           check_vectors(run, o->known, o->known_count, "the known vectors") &&
            check_vectors(run, o->start, o->start_count, "the starting vectors");
 }
 
@@ -91,7 +118,8 @@ static bool check_request(house_run *run, const house_operator *a, const request
     const house_options *o = &asked->options;
     if (!check_operator(run, a, a, "the matrix") || !check_options(run, asked->which, o) ||
         (o->mass && !check_operator(run, o->mass, a, "the mass matrix")) ||
-        (o->inverse && !check_operator(run, o->inverse, a, "the inverse")))
+        (o->inverse && !check_operator(run, o->inverse, a, "the inverse")) ||
+        (o->preconditioner && !check_operator(run, o->preconditioner, a, "the preconditioner")))
         return false;
     if (run->first_row > run->total_rows || run->rows > run->total_rows - run->first_row)
         return refuse(run, "the partition's local rows", "end past its total");
@@ -103,6 +131,8 @@ static void fill_defaults(const house_run *run, request *asked) {
     const bool single = asked->a.scalar == HOUSE_FLOAT || asked->a.scalar == HOUSE_COMPLEX_FLOAT;
     if (o->tolerance == 0)
         o->tolerance = single ? 1e-5 : 1e-12;
+    if (o->value_tolerance == 0)
+        o->value_tolerance = sqrt(o->tolerance);
     if (o->miss_probability == 0)
         o->miss_probability = 1e-6;
     if (o->max_products == 0)

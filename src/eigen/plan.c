@@ -1,192 +1,193 @@
-/* Which method runs, and when to leave it for another.
+/* Which course runs, and when to leave it for another.
  *
- * Choices rest on a model of the cost in processor cycles and never on a clock, so that every run
- * and every process makes the same ones. */
+ * A course is given up once it has cost as much as the next one would, which at most doubles the
+ * cost of the better choice. */
+#include "eigen/problem/least.h"
 #include "eigen/solver.h"
 
-/* Orders up to which: LAPACK always wins; n x n arrays may stand in for a slow iteration. */
-enum { ALWAYS_DENSE = 128, DENSE_FALLBACK = 4096, EXHAUSTIVE_FALLBACK = 2500 };
-
-/* Products after which it is worth asking what a factorization would cost. */
-enum { PRODUCTS_BEFORE_ANALYSIS = 20000 };
-
-size_t basis_limit(const solver *s) {
-    const size_t asked = smaller(s->options->basis_size, s->run->total_rows);
-    /* Restarts waste products, so dear products get a longer basis. */
-    const double spare =
-        is_costly(s) ? 80 : fmin(fmax(s->a.cost / 8, 16 + 7.0 * (double)s->width), 240);
-    const size_t usual = s->k + s->k / 2 + (size_t)spare;
-    return larger(asked ? asked : usual, s->k + 3 * s->width);
-}
-
-double orthogonalising_cost(const solver *s, size_t size) {
-    const double columns = (double)(size + s->locked.span.rank);
-    return 40 + columns * (0.5 + 3 / (double)s->width);
-}
-
-double transform_cost(const solver *s) {
-    enum { SOLVE_IN_PRODUCTS = 20 };
-    return s->a.cost * (s->transform == PLAIN ? 1 : SOLVE_IN_PRODUCTS);
-}
-
-static double dense_cost(const solver *s) {
-    const double n = (double)s->run->total_rows;
-    return (0.17 * n + 450) * n * n * (s->has_mass ? 2 : 1);
-}
-
-/* On a dense matrix an iteration with no end in sight must add little to LAPACK's time. */
-static double dense_patience(const solver *s) {
-    const bool promising = s->work_left < 0.7 * dense_cost(s);
-    return dense_cost(s) * (s->a.source.storage == HOUSE_STORAGE_DENSE && !promising ? 0.18 : 1);
-}
-
-static bool is_auto(const solver *s) { return s->options->method == HOUSE_METHOD_AUTO; }
-
-static bool may_go_dense(const solver *s) {
-    return is_auto(s) && !s->run->partition && !s->options->inverse &&
-           (s->n <= DENSE_FALLBACK || s->a.source.storage == HOUSE_STORAGE_DENSE);
-}
-
-static bool may_factor(const solver *s) {
-    return is_auto(s) && s->options->factorizer && factorizer_for(s) && s->transform == PLAIN &&
-           s->which != HOUSE_MAGNITUDE;
+static bool may_use_diagonal(const solver *s) {
+    return is_auto(s) && !s->tried.preconditioner && s->problem->diagonal &&
+           is_end_goal(s->locked.goal) && !may_be_massless(s->problem);
 }
 
 static bool dense_is_cheaper(const solver *s) {
+    enum { ALWAYS_DENSE = 128 };
+    const problem *p = s->problem;
     const double products = 6 * (double)s->k + 150;
-    const double step = s->a.cost + orthogonalising_cost(s, 2 * s->k);
-    if (is_costly(s))
-        return s->n <= 2 * s->k + 20;
-    return s->n <= ALWAYS_DENSE || products * step * (double)s->n > dense_patience(s);
+    const double step = p->a.cost + orthogonalising_cost(2 * s->k + s->locked.known.rank, BLOCK);
+    if (is_costly(p))
+        return p->n <= 2 * s->k + 20;
+    return p->n <= ALWAYS_DENSE || products * step * (double)p->n > dense_patience(p);
 }
 
-/* A block takes about twice the products of one vector. It earns them back by sharing passes over
- * the matrix or a long basis, or by fitting in the cache anyway, and on repeated eigenvalues. */
-static bool block_pays(const solver *s) {
-    enum { SHORT_ROW = 4, CACHED_ROWS = 30000, FEW_PAIRS = 24 };
-    return !is_sparse(&s->a) || s->a.slices.entries >= SHORT_ROW * s->n || s->n < CACHED_ROWS ||
-           s->k + s->locked.known_rank > FEW_PAIRS;
+/* Steps go as the root of the spectrum's width over the gap. The diagonal narrows that width to the
+ * size of the rows at the wanted end, but each step costs far more than a filter's product. */
+static double diagonal_gain(const solver *s) {
+    const problem *p = s->problem;
+    const preconditioner t = diagonal_preconditioner(p, s->locked.goal.side, 0);
+    double far = 0;
+    for (size_t i = 0; i < p->n; i++)
+        far = fmax(far, fabs(p->diagonal[i] / mass_of_row(p, i) - t.edge));
+    far = -house_least(p->run, -far);
+    const double step = is_costly(p) ? 1 : 1 + davidson_cost(2 * s->k + 16, BLOCK) / p->a.cost / 2;
+    return sqrt(far / t.edge_gap) / step;
 }
 
-static void choose_transform(solver *s, bool shifted) {
-    const bool solvable = factorizer_for(s) || (s->which == HOUSE_NEAREST && s->options->inverse);
-    if (shifted && !solvable)
-        house_fail(s->run, HOUSE_NEEDS_SOLVER,
-                   "interior eigenvalues need a sparse factorizer such as house_mumps() and stored "
-                   "matrices, or for HOUSE_NEAREST an inverse of your own");
-    else if (s->which == HOUSE_NEAREST)
-        invert_near_target(s);
-    else if (s->which == HOUSE_INTERVAL)
-        invert_in_interval(s);
-    else if (shifted)
-        invert_beyond_end(s);
-    else if (s->has_mass)
-        invert_mass(s);
-    if (s->transform != SHIFT_INVERT)
-        measure_leak(s);
+static double products_work(const solver *s, double products) {
+    return products * s->problem->a.cost * total_rows(s->problem);
 }
 
-void choose_method(solver *s) {
-    const bool interior = s->which == HOUSE_NEAREST || s->which == HOUSE_INTERVAL;
-    const bool lowest_modes = s->has_mass && s->which == HOUSE_SMALLEST && !s->options->inverse;
-    const bool shifted = interior || (lowest_modes && factorizer_for(s));
-    s->width = takes_one_vector(s) || !block_pays(s) ? 1 : BLOCK;
+/* Each of these returns whether the choice is made, which a failure or a cancellation does too. */
+static bool try_inverse(solver *s) { return may_factor(s) && (go_inverse(s) || !is_alive(s)); }
+
+static bool try_diagonal(solver *s, double patience) {
+    return may_use_diagonal(s) && (go_preconditioned(s, patience) || !is_alive(s));
+}
+
+/* A poor preconditioner is given the time of a plain search on a mesh of the same size. */
+static bool try_as_asked(solver *s) {
+    const problem *p = s->problem;
+    const double mesh_products = 80 * ((double)s->k + 6) * sqrt(total_rows(p));
+    if (go_preconditioned(s, products_work(s, mesh_products)))
+        return true;
+    if (!is_auto(s) && is_alive(s))
+        house_fail(p->run, HOUSE_NOT_DEFINITE, "the preconditioner is not positive definite");
+    return !is_alive(s);
+}
+
+static void choose_for_exterior(solver *s, landmarks guessed) {
+    /* Counts of products: more than the diagonal takes if all goes well; more than a pencil's
+     * lowest modes are worth, before they are sought without factors; and a diagonal's limit. */
+    const double quick = 1.2e4, slow = 1e5, hopeless = 1e6;
+    const problem *p = s->problem;
+    const house_options *o = p->options;
+    const bool lowest_modes = p->has_mass && s->locked.goal.side > 0 && !o->inverse;
+    const bool asked = o->method == HOUSE_METHOD_DAVIDSON || (o->preconditioner && is_auto(s));
+    if (asked && is_end_goal(s->locked.goal) && try_as_asked(s))
+        return;
+
+    if (is_auto(s) && may_factor(s) && is_stored(&p->a))
+        s->cheaper_way = inverting_work(s, guess_factoring(p, &p->a));
+    const bool too_dear = is_auto(s) && is_stored(&p->a) && !may_be_massless(p) &&
+                          s->cheaper_way > products_work(s, slow);
+    if (lowest_modes && !too_dear && try_inverse(s))
+        return;
+    if (go_on_from_guesses(s, guessed) || !is_alive(s))
+        return;
+    if (may_use_diagonal(s) && (lowest_modes || diagonal_gain(s) > 1) &&
+        ((s->cheaper_way < products_work(s, quick) && try_inverse(s)) ||
+         try_diagonal(s, products_work(s, hopeless))))
+        return;
+    go_plain(s);
+}
+
+void choose_course(solver *s) {
+    const problem *p = s->problem;
+    const bool interior = !is_exterior(s->locked.goal);
+    const bool given = p->options->inverse && s->inverse_is_shifted;
+    s->tried = (attempts){0};
+    s->course = (course){.first_key = INFINITY};
+    s->evidence = (evidence){0};
+    s->cheaper_way = INFINITY;
+    begin_course(s, krylov_method(s));
 
     /* LAPACK needs a definite B, which a shift does not. */
-    const bool only_way = shifted && !factorizer_for(s);
-    if (may_go_dense(s) && (only_way || (dense_is_cheaper(s) && !(shifted && s->has_mass))))
-        s->method = HOUSE_METHOD_DENSE;
-    if (s->method == HOUSE_METHOD_AUTO)
-        s->method = HOUSE_METHOD_LANCZOS;
-    if (s->method != HOUSE_METHOD_DENSE)
-        choose_transform(s, shifted);
-    s->patience = 0;
-}
-
-/* Iteration is given up once it has cost as much as a direct method would: that at most doubles
- * the cost of the better choice. These return the work at which each takes over. */
-static double factoring_patience(const solver *s) {
-    enum { FLOPS_PER_CYCLE = 2 };
-    if (!may_factor(s))
-        return INFINITY;
-    const double analysis = PRODUCTS_BEFORE_ANALYSIS * s->a.cost * (double)s->n;
-    return s->inverse.factors.open ? s->inverse.factors.flops / FLOPS_PER_CYCLE : analysis;
-}
-
-static double direct_patience(const solver *s) {
-    const double n = (double)s->run->total_rows;
-    if (s->method != HOUSE_METHOD_LANCZOS || s->exhaustive)
-        return INFINITY;
-    if (may_go_dense(s) && s->transform != SHIFT_INVERT)
-        return dense_patience(s);
-    const double budget = (double)s->options->max_products * transform_cost(s) * n;
-    return n <= EXHAUSTIVE_FALLBACK ? fmax(fmin(3 * n * n * n, budget / 2), 1e8) : INFINITY;
-}
-
-static void reconsider(solver *s) {
-    if (s->work >= factoring_patience(s))
-        open_factors(s);
-    s->patience = fmin(factoring_patience(s), direct_patience(s));
-    s->gave_up = s->work >= s->patience;
-}
-
-bool keep_going(solver *s) {
-    const house_options *o = s->options;
-    if (o->progress && running(s)) {
-        const house_progress progress = {s->k, smaller(s->locked.count, s->k), s->a.products,
-                                         s->checking};
-        if (o->progress(o->progress_context, &progress) != 0)
-            house_cancel_here(s->run);
+    const bool shifted = (interior || s->locked.goal.side > 0) && may_factor(s);
+    if (p->options->method == HOUSE_METHOD_DENSE ||
+        (may_go_dense(s) && ((interior && !may_factor(s)) ||
+                             (dense_is_cheaper(s) && !(shifted && may_be_massless(p)))))) {
+        go_dense(s);
+        return;
     }
-    if (s->run->cancelled)
-        s->stop = HOUSE_CANCELLED;
-    else if (s->a.products + s->inverse.count >= o->max_products)
-        s->stop = HOUSE_BUDGET_SPENT;
-    else if (running(s) && s->work >= s->patience)
-        reconsider(s);
-    return running(s);
+    const landmarks guessed = adopt_starts(s);
+    if (!is_alive(s) || (s->k == 0 && !s->has_range))
+        return;
+    if (!interior)
+        choose_for_exterior(s, guessed);
+    else if (given || may_factor(s))
+        go_inverse(s);
+    else
+        house_fail(
+            p->run, HOUSE_NEEDS_SOLVER,
+            "interior eigenvalues need stored matrices and a sparse factorizer, or for a shift "
+            "an inverse of your own");
 }
 
-/* Residuals that meet the tolerance against a large norm can leave small eigenvalues with less
- * than half the digits asked for. One that cannot be told from zero has no digits to lose, unless
- * all are like it. */
-static bool too_coarse(const solver *s) {
-    bool all_zero = s->norm > 0;
-    for (size_t i = 0; i < s->k; i++) {
-        const pair *p = &s->locked.pairs[s->locked.order[i].index];
-        const bool zero = fabs(p->value) <= p->error + EPSILON * s->norm;
-        if (!zero && p->error > sqrt(s->options->tolerance) * fabs(p->value))
-            return true;
-        all_zero &= zero;
-    }
-    return all_zero && s->k > 1;
-}
-
-static bool worth_factoring(solver *s) {
-    const double affordable = 100 * fmax(s->work, 1e9);
-    return may_factor(s) && s->which == HOUSE_SMALLEST && s->k > 0 && too_coarse(s) &&
-           open_factors(s) && s->inverse.factors.flops <= affordable;
-}
-
-bool change_method(solver *s) {
-    if (s->run->status || s->stop)
+bool change_course(solver *s) {
+    const problem *p = s->problem;
+    const bool dense_first = may_go_dense(s) && dense_cost(p) < s->cheaper_way;
+    if (!is_alive(s))
         return false;
-    const bool factor = s->gave_up ? s->work >= factoring_patience(s) : worth_factoring(s);
-    if (!factor && !s->gave_up)
-        return false;
-    s->gave_up = s->complete = s->proved = false;
-    s->filter.degree = 1;
-    if (factor) {
-        s->best_key = s->locked.count > 0 ? s->locked.order[0].key : s->best_key;
-        s->method = HOUSE_METHOD_LANCZOS;
-        unlock_all(s);
-        invert_beyond_end(s);
-    } else if (may_go_dense(s) && s->transform != SHIFT_INVERT) {
-        s->method = HOUSE_METHOD_DENSE;
-        unlock_all(s);
+    if (is_auto(s) && !is_inverted(&s->transform) && may_factor(s) &&
+        s->cheaper_way <= p->effort->work * 4 && !dense_first) {
+        if (!try_inverse(s))
+            go_plain(s);
+    } else if (s->course.method == HOUSE_METHOD_DAVIDSON && is_auto(s) &&
+               !(dense_first && p->effort->overdue)) {
+        go_plain(s);
+    } else if (s->course.method == HOUSE_METHOD_DAVIDSON && !is_auto(s)) {
+        return s->preconditioner.kind == GIVEN && !p->effort->overdue &&
+               house_fail(
+                   p->run, HOUSE_NOT_DEFINITE,
+                   "the preconditioner is not positive definite, or is too poor to make progress");
+    } else if (may_go_dense(s) && !is_inverted(&s->transform)) {
+        go_dense(s);
+    } else if (!s->course.exhaustive && total_rows(p) <= EXHAUSTIVE_FALLBACK &&
+               s->course.method == HOUSE_METHOD_LANCZOS) {
+        s->course.exhaustive = true;
+        p->effort->allowed = NO_END;
+        p->effort->overdue = false;
     } else {
-        s->exhaustive = true;
+        return seek_accuracy(s);
     }
-    s->work = s->patience = 0;
+    return true;
+}
+
+/* LAPACK may get tiny values right, and still be unable to tell that none lies between them. */
+static bool lacks_only_a_count(const solver *s) {
+    const locked *l = &s->locked;
+    bool sharp = s->course.method == HOUSE_METHOD_DENSE && found_count(l) >= s->k;
+    for (size_t place = 0; sharp && place < s->k; place++)
+        sharp = plain_error(ranked_pair(l, place)) <= ranked_pair(l, place)->allowed;
+    return sharp;
+}
+
+/* Products make values accurate on the scale of the largest one that is not deflated, and an
+ * inverse on that of their distance from the shift. */
+bool seek_accuracy(solver *s) {
+    enum { DWARFS = 16 };
+    const problem *p = s->problem;
+    const locked *l = &s->locked;
+    const bool dense = s->course.method == HOUSE_METHOD_DENSE;
+    if (!is_alive(s) || (dense && !is_auto(s)))
+        return false;
+    if (lacks_only_a_count(s)) {
+        s->course.first_key = l->order[s->k - 1].key;
+        if (try_inverse(s))
+            return true;
+    }
+    const size_t last = smaller(s->k, found_count(l));
+    const bool descending =
+        last > 0 && fabs(l->order[0].value) > DWARFS * fabs(l->order[last - 1].value);
+    const bool plain = !s->tried.plain && is_exterior(l->goal) && !may_be_massless(p) &&
+                       p->options->method != HOUSE_METHOD_DAVIDSON &&
+                       (descending || !may_factor(s));
+    const bool outliers = s->course.method == HOUSE_METHOD_LANCZOS && !is_inverted(&s->transform) &&
+                          !s->tried.outliers;
+    if (!plain && !outliers && !may_factor(s) && !may_use_diagonal(s))
+        return false;
+
+    double first, worst;
+    reopen_pairs(s, &first, &worst);
+    s->starts.count = 0;
+    s->course.first_key = isnan(first) ? INFINITY : key_of(l->goal, first);
+    s->course.gap = 0;
+    if (outliers && deflate_outliers(s)) {
+        s->course.refinements = 0;
+        s->evidence.false_alarms = 0;
+        prepare_filter(s, INFINITY);
+    } else if (plain || !(try_inverse(s) || try_diagonal(s, INFINITY))) {
+        go_plain(s);
+    }
     return true;
 }

@@ -1,228 +1,240 @@
-/* Holds the pairs found against A itself, and mends those that fall short. */
-#include "base/lapack.h"
+/* Whether the k best pairs are good enough to be worth a check, and what to do if they are not. */
 #include "eigen/solver.h"
 
-/* Under an inverse the residual is mostly rounding, which acts on lambda entry by entry. */
-static double error_of(solver *s, const pair *p, const scalar *x, const scalar *r) {
-    const double bound = p->residual * p->length;
-    if (s->transform != SHIFT_INVERT)
-        return bound;
-    double rounding = 0;
-    for (size_t i = 0; i < s->n; i++)
-        rounding += fabs(x[i]) * fabs(r[i]);
-    house_sum(s->run, 1, &rounding);
-    return excess_of(s, p) <= 1 ? rounding : bound;
+static size_t wanted_count(const solver *s) { return smaller(s->k, found_count(&s->locked)); }
+
+/* A check cannot place an eigenvalue more finely than its operator's rounding. Each false alarm
+ * shows that to be worse than it seemed. */
+double blur_of(const solver *s) {
+    const transform *t = &s->transform;
+    const pair *last = ranked_pair(&s->locked, wanted_count(s) - 1);
+    const double size = is_inverted(t)         ? 2 * fabs(last->value - shift_of(t))
+                        : is_preconditioned(s) ? 0
+                                               : s->evidence.spread;
+    return ldexp(fmax(2 * EPSILON * size, last->rounding), 2 * (int)s->evidence.false_alarms);
 }
 
-/* Turns r = A x into the residuals of at most BLOCK pairs, at their Rayleigh quotients. */
-static void measure_block(solver *s, size_t count, pair *pairs, const scalar *x, scalar *r) {
-    house_run *run = s->run;
-    const scalar *bx = weigh(s, count, x);
-    double xax[BLOCK], xbx[BLOCK], xx[BLOCK] = {0}, bxbx[BLOCK] = {0}, rr[BLOCK];
-    block_column_dots(run, count, x, r, xax);
-    block_column_dots(run, count, x, bx, xbx);
-    if (s->has_mass) {
-        block_column_dots(run, count, x, x, xx);
-        block_column_dots(run, count, bx, bx, bxbx);
-    }
-    for (size_t j = 0; j < count; j++)
-        block_combine(run, 1, -xax[j] / xbx[j], bx + j * s->n, 1, r + j * s->n);
-    strip_known(s, count, r);
-    /* In single precision the square of a small residual would underflow. */
-    block_scale(run, count, 1 / EPSILON, r);
-    block_column_dots(run, count, r, r, rr);
-    block_scale(run, s->transform == SHIFT_INVERT ? count : 0, EPSILON, r);
-    for (size_t j = 0; j < count && !run->status; j++) {
-        pairs[j] = (pair){.value = xax[j] / xbx[j],
-                          .residual = sqrt(rr[j]) * EPSILON,
-                          .length = sqrt(s->has_mass ? xx[j] : xbx[j]),
-                          .mass_length = sqrt(s->has_mass ? bxbx[j] : xbx[j])};
-        if (!s->has_mass)
-            note_norm(&s->norm, pairs[j].value);
-        pairs[j].error = error_of(s, &pairs[j], x + j * s->n, r + j * s->n);
-    }
+/* Halfway to the next Ritz value, if there is room; and otherwise just short of the last pair. */
+certificate expected_proof(const solver *s) {
+    const locked *l = &s->locked;
+    const evidence *e = &s->evidence;
+    certificate proof = {fmax(e->proved_limit, s->transform.bound),
+                         is_preconditioned(s) ? e->softness : INFINITY};
+    if (free_dimension(l) == 0)
+        proof.limit = INFINITY;
+    if (wanted_count(s) == 0 || proof.limit == INFINITY || s->course.method == HOUSE_METHOD_DENSE)
+        return proof;
+    const double last = ranked_pair(l, wanted_count(s) - 1)->value, blur = blur_of(s);
+    const double room = isnan(e->frontier) ? 0 : depth_of(l->goal, last, e->frontier);
+    const double depth = room > 8 * blur ? fmin(room, horizon(s->problem)) / 2 - blur : -4 * blur;
+    proof.limit = fmax(proof.limit, key_past(l->goal, last, depth));
+    return proof;
 }
 
-/* Dense products run faster on many vectors; others are best used while still in the cache. */
-static size_t product_width(const solver *s) {
-    return s->a.source.storage == HOUSE_STORAGE_DENSE ? smaller(s->locked.count, 512) : BLOCK;
-}
-
-void measure_pairs(solver *s) {
+void set_errors(solver *s, certificate proof) {
     locked *l = &s->locked;
-    if (s->run->status || l->measured == l->count)
-        return;
-    scalar *products = reserve_basis(s, product_width(s));
-    while (products && l->measured < l->count) {
-        const size_t count = smaller(product_width(s), l->count - l->measured);
-        const scalar *x = l->vectors + l->measured * s->n;
-        matrix_apply(s->run, &s->a, count, x, products);
-        for (size_t j = 0; j < count; j += BLOCK)
-            measure_block(s, smaller(BLOCK, count - j), l->pairs + l->measured + j, x + j * s->n,
-                          products + j * s->n);
-        l->measured += count;
-    }
-    if (!s->run->status)
-        rank_pairs(s);
+    for (size_t place = 0; place < wanted_count(s); place++)
+        if (!ranked_pair(l, place)->reserved)
+            ranked_pair(l, place)->error = error_of(l, place, proof);
 }
 
-static void relock(solver *s, size_t count, bool afresh) {
-    unlock_all(s);
-    lock_pairs(s, count, afresh);
+static bool is_coarse(const solver *s, size_t place, certificate proof) {
+    const pair *x = ranked_pair(&s->locked, place);
+    return !x->reserved && !(limit_needed(&s->locked, place, proof.softness) <= proof.limit &&
+                             error_of(&s->locked, place, proof) <= x->allowed);
 }
 
-/* Tests the unmeasured pairs against all. With B, locking has just orthonormalised them. */
-void ensure_orthonormal(solver *s) {
-    locked *l = &s->locked;
-    scalar *dots = l->work;
-    for (size_t first = l->measured; first < l->count && !s->has_mass; first += BLOCK) {
-        const size_t count = smaller(BLOCK, l->count - first), m = first + count;
-        if (!block_dots(s->run, m, l->vectors, count, l->vectors + first * s->n, dots))
-            return;
-        for (size_t i = 0; i < m * count; i++) {
-            if (fabs(dots[i] - (i % m == first + i / m)) > 100 * EPSILON) {
-                relock(s, l->count, true);
-                return;
-            }
-        }
-    }
+static bool is_loose(const solver *s, size_t place) {
+    return !(excess_of(s->problem, ranked_pair(&s->locked, place)) <= 1);
 }
 
-/* A pair's residual has a part along each pair locked before it, as large as theirs. Solving the
- * problem on their common span removes it. */
-static void rayleigh_ritz(solver *s) {
-    locked *l = &s->locked;
-    const size_t m = l->count;
-    scalar *projected = house_allocate(s->run, m, m + 1, sizeof *projected);
-    scalar *products = reserve_basis(s, BLOCK);
-    if (!projected || !products)
-        return;
-    for (size_t first = 0; first < m; first += BLOCK) {
-        const size_t count = smaller(BLOCK, m - first);
-        matrix_apply(s->run, &s->a, count, l->vectors + first * s->n, products);
-        block_dots(s->run, m, l->vectors, count, products, projected + first * m);
+/* Lists the coarse pairs, or all, whose residuals could still be taken apart. */
+static size_t list_undissected(const solver *s, bool all, size_t *indices) {
+    const locked *l = &s->locked;
+    const certificate proof = expected_proof(s);
+    size_t count = 0;
+    for (size_t place = 0; place < (all ? l->count : wanted_count(s)); place++) {
+        const pair *x = ranked_pair(l, place);
+        if (x->seen < l->serials &&
+            (all ? !x->reserved || x->seen == 0 : is_coarse(s, place, proof)))
+            indices[count++] = l->order[place].index;
     }
-    if (!s->run->status && small_eigenpairs(s->run, m, projected, (real *)(projected + m * m))) {
-        block_rotate(s->run, m, l->vectors, m, projected, m, l->vectors);
-        relock(s, m, false);
-        measure_pairs(s);
-    }
-    house_release(s->run, projected);
+    return count;
 }
 
-/* Near an eigenvalue a solve errs along its eigenvectors, and the Krylov relation spreads that to
- * all directions. One true step of inverse iteration, best pair first, takes it out again. */
-static void inverse_iterate(solver *s) {
-    locked *l = &s->locked;
-    const size_t count = l->count;
-    scalar *old = reserve_basis(s, count);
-    if (!old)
-        return;
-    for (size_t j = 0; j < count; j++)
-        block_copy(s->run, 1, l->vectors + l->order[j].index * s->n, old + j * s->n);
-    unlock_all(s);
-    for (size_t j = 0; j < count && !s->run->status; j++) {
-        deflate(s, 1, old + j * s->n, NULL);
-        apply_transform(s, 1, old + j * s->n, l->vectors + l->count * s->n);
-        lock_pairs(s, 1, true);
-    }
-    measure_pairs(s);
-}
-
-static double worst_excess(const solver *s) {
-    double worst = 0;
-    for (size_t i = 0; i < smaller(s->k, s->locked.count); i++)
-        worst = fmax(worst, excess_of(s, &s->locked.pairs[s->locked.order[i].index]));
-    return worst;
-}
-
-static bool falls_short(const solver *s) { return !s->run->status && worst_excess(s) > 1; }
-
-/* Whether every pair that falls short is asked for less than rounding leaves, and is near that. */
-static bool is_hopeless(const solver *s) {
-    for (size_t i = 0; i < s->k; i++) {
-        const pair *p = &s->locked.pairs[s->locked.order[i].index];
-        const double rounding = EPSILON * spectral_scale(s, p->value) * s->mass_norm * p->length;
-        const double excess = excess_of(s, p);
-        if (excess > 1 && (p->residual > 100 * rounding || p->residual / excess > rounding / 100))
-            return false;
-    }
-    return true;
-}
-
-/* Keeps the `most` best pairs; if `strict`, those of them that fail become starting vectors. */
-static void keep_best(solver *s, size_t most, bool strict) {
-    locked *l = &s->locked;
-    const ranked last = l->order[most - 1];
-    if (strict && !reserve_starts(s, l->count))
-        return;
-    s->start_count = 0;
-    size_t kept = 0;
-    for (size_t j = 0; j < l->count; j++) {
-        const double key = key_of(s, l->pairs[j].value);
-        if (key > last.key ||
-            (key == last.key && j > last.index && l->pairs[j].value == last.value))
-            continue;
-        const bool fails = strict && excess_of(s, &l->pairs[j]) > 1;
-        block_copy(s->run, 1, l->vectors + j * s->n,
-                   fails ? s->starts + s->start_count++ * s->n : l->vectors + kept * s->n);
-        if (!fails)
-            l->pairs[kept++] = l->pairs[j];
-    }
-    relock(s, kept, false);
-}
-
-/* Removes whatever may have stood between the estimated residuals and the true ones. */
-static void refine(solver *s) {
-    const double reach = s->locked.order[s->k - 1].key;
-    s->proved = false;
-    s->strictness /= 4;
-    if (s->refinements++ > 0)
-        s->filter.degree = s->filter.degree / 3 | 1;
-    s->filter.deflate_each |= s->refinements > 1 || s->locked.known_rank > 0;
-    keep_best(s, s->k, true);
-    if (s->refinements > 1)
-        leave_eigenvalue(s, reach);
-}
-
-/* The check takes every locked pair for an eigenpair, so a poor one could hide a miss. */
-static void drop_poor_extras(solver *s) {
-    const double poor = 4 * fmax(worst_excess(s), 1.0);
-    for (size_t i = s->k; i < s->locked.count; i++) {
-        if (excess_of(s, &s->locked.pairs[s->locked.order[i].index]) > poor) {
-            keep_best(s, i, false);
-            measure_pairs(s);
-            return;
-        }
-    }
-}
-
-bool verify_pairs(solver *s) {
-    enum { LEAST_TRIES = 3, MOST_TRIES = 8 };
-    if (s->locked.count > 2 * s->k + 4 * (size_t)BLOCK)
-        keep_best(s, s->k + s->k / 4, false);
-    ensure_orthonormal(s);
-    measure_pairs(s);
-    if (falls_short(s)) {
-        /* Near a singular shift even a full basis can mislead. */
-        s->proved &= s->transform != SHIFT_INVERT;
-        rayleigh_ritz(s);
-    }
-    if (falls_short(s) && s->transform == SHIFT_INVERT) {
-        inverse_iterate(s);
-        if (falls_short(s))
-            rayleigh_ritz(s);
-    }
-    if (!s->run->status)
-        drop_poor_extras(s);
-    if (s->run->status || s->locked.count < s->k)
-        return false;
-
-    const double excess = worst_excess(s);
-    const bool improving = s->refinements < MOST_TRIES && excess < s->last_excess / 2;
-    if (excess <= 1 || is_hopeless(s) || (s->refinements >= LEAST_TRIES && !improving))
-        return true;
-    s->last_excess = excess;
-    refine(s);
+static bool any_coarse(const solver *s) {
+    const certificate proof = expected_proof(s);
+    for (size_t place = 0; place < wanted_count(s); place++)
+        if (is_coarse(s, place, proof))
+            return true;
     return false;
+}
+
+static quality judge_pairs(solver *s) {
+    house_run *run = s->problem->run;
+    locked *l = &s->locked;
+    const preconditioner *helper = is_preconditioned(s) ? &s->preconditioner : NULL;
+    measure_pairs(&s->transform, l);
+    for (int pass = 0; pass < 2 && !run->status && part_by_sensitivity(s, wanted_count(s)); pass++)
+        measure_pairs(&s->transform, l);
+    bool coarse = !run->status && any_coarse(s);
+    size_t *indices = coarse ? house_allocate(run, l->count, 1, sizeof *indices) : NULL;
+    for (int all = 0; all < 2 && coarse && !run->status; all++) {
+        dissect_residuals(&s->transform, helper, list_undissected(s, all, indices), indices, l);
+        coarse = any_coarse(s);
+    }
+    house_release(run, indices);
+    for (size_t place = 0; place < wanted_count(s) && !coarse && !run->status; place++)
+        if (is_loose(s, place))
+            return LOOSE;
+    return coarse || found_count(l) < s->k ? COARSE : SOUND;
+}
+
+/* What inertia or a method has proved holds only as far as no pair is given up. */
+static void drop_pairs(solver *s, double best_dropped) {
+    s->evidence.proved_limit =
+        best_dropped < s->evidence.proved_limit ? -INFINITY : s->evidence.proved_limit;
+    s->evidence.frontier = fmin(s->evidence.frontier, best_dropped);
+    drop_marked(&s->locked);
+    if (best_dropped < s->transform.bound)
+        return_home(s);
+    if (best_dropped < s->transform.bound)
+        s->transform.bound = -INFINITY;
+}
+
+/* Pairs beyond the k best widen the gap for a check unless they are poor, but cost time. */
+static void drop_extras(solver *s) {
+    enum { SPARE = 4 * BLOCK, POOR = 4 };
+    locked *l = &s->locked;
+    const bool crowded = found_count(l) > 2 * s->k + SPARE && s->evidence.checks == 0;
+    double best = INFINITY;
+    for (size_t place = s->k; place < l->count; place++) {
+        pair *x = ranked_pair(l, place);
+        const bool poor = x->measured && excess_of(s->problem, x) > POOR && !is_loose(s, s->k - 1);
+        if (!x->outlier && (poor || (crowded && place >= s->k + s->k / 4))) {
+            best = fmin(best, l->order[place].key);
+            x->value = NAN;
+        }
+    }
+    if (best < INFINITY)
+        drop_pairs(s, best);
+}
+
+/* The diagonal preconditioner of a check is fixed, about the first value. */
+static void centre_preconditioner(solver *s) {
+    const locked *l = &s->locked;
+    const size_t last = wanted_count(s) - 1;
+    const double first = l->order[0].value, span = fabs(l->order[last].value - first);
+    if (!is_preconditioned(s) || s->evidence.checks > 0 || l->pairs[l->order[last].index].seen > 0)
+        return;
+    s->preconditioner.edge = first;
+    s->preconditioner.edge_gap = fmax(span / (double)s->k, EPSILON * s->problem->least_ratio);
+}
+
+quality verify_pairs(solver *s) {
+    const bool inverted = is_inverted(&s->transform);
+    centre_preconditioner(s);
+    drop_extras(s);
+    measure_pairs(&s->transform, &s->locked);
+    drop_extras(s);
+    quality found = judge_pairs(s);
+    if (s->course.method == HOUSE_METHOD_DENSE)
+        return found;
+    for (int step = inverted ? 0 : 1; step < 2 && found != SOUND && !s->problem->run->status;
+         step++) {
+        if (step == 0) {
+            /* Near a singular shift even a full basis can mislead. */
+            s->evidence.proved_limit = s->tried.slicing ? s->evidence.proved_limit : -INFINITY;
+            polish_pairs(s);
+        } else {
+            rayleigh_ritz(s);
+        }
+        found = judge_pairs(s);
+    }
+    return found;
+}
+
+size_t reopen_pairs(solver *s, double *first, double *last) {
+    const problem *p = s->problem;
+    locked *l = &s->locked;
+    const certificate proof = expected_proof(s);
+    const size_t wanted = wanted_count(s);
+    size_t leading = wanted;
+    double best = INFINITY;
+    bool *fails = house_allocate(p->run, l->count, 1, sizeof *fails);
+    if (!fails || !reserve_starts(p, &s->starts, wanted))
+        return 0;
+    for (size_t place = 0; place < l->count; place++) {
+        const pair *x = ranked_pair(l, place);
+        fails[place] = !x->reserved && !x->outlier &&
+                       (place < wanted ? is_loose(s, place) || is_coarse(s, place, proof)
+                                       : is_loose(s, place) || plain_error(x) > x->allowed);
+    }
+    s->starts.count = 0;
+    *first = *last = NAN;
+    for (size_t place = 0; place < l->count; place++) {
+        pair *x = ranked_pair(l, place);
+        if (!fails[place])
+            continue;
+        if (place < wanted) {
+            block_copy(p->run, 1, vector_of(l, x), s->starts.vectors + s->starts.count++ * p->n);
+            *first = leading == wanted ? x->value : *first;
+            *last = x->value;
+            leading = smaller(leading, place);
+        }
+        best = fmin(best, l->order[place].key);
+        x->value = NAN;
+    }
+    house_release(p->run, fails);
+    drop_pairs(s, best);
+    /* Less wanted pairs must not pass for those that have gone. */
+    s->evidence.missing |= leading < wanted && found_count(l) >= s->k;
+    s->evidence.last_limit = INFINITY;
+    s->evidence.serials_then = l->serials;
+    return leading;
+}
+
+/* The worst ratio of a residual or an error to what is allowed. It is 0 if every pair that falls
+ * short is asked for less than rounding leaves, and is near that. */
+static double worst_excess(const solver *s) {
+    enum { FAR = 100 };
+    const problem *p = s->problem;
+    const certificate proof = expected_proof(s);
+    double worst = 0;
+    for (size_t place = 0; place < wanted_count(s); place++) {
+        const pair *x = ranked_pair(&s->locked, place);
+        const double rounding = EPSILON * spectral_scale(p, x->value) * p->mass_norm * x->length;
+        const double excess = excess_of(p, x);
+        if (excess > 1 && (x->residual > FAR * rounding || x->residual / excess > rounding / FAR))
+            worst = fmax(worst, excess);
+        if (is_coarse(s, place, proof))
+            worst = fmax(worst,
+                         fmin(fmax(error_of(&s->locked, place, proof) / x->allowed, 1.0), DBL_MAX));
+    }
+    return found_count(&s->locked) < s->k ? fmax(worst, 1.0) : worst;
+}
+
+/* Removes whatever may have stood between the estimated residuals and the true ones. Without a
+ * shift, coarse values are more often a matter of scale, which no strictness cures. */
+bool refine_course(solver *s, quality found) {
+    enum { LEAST_TRIES = 3, MOST_TRIES = 8 };
+    course *c = &s->course;
+    transform *t = &s->transform;
+    const double excess = is_alive(s) && c->method != HOUSE_METHOD_DENSE ? worst_excess(s) : 0;
+    const size_t least_tries = found == COARSE && !is_inverted(t) ? 1 : LEAST_TRIES;
+    const bool improving = c->refinements < MOST_TRIES && excess < c->last_excess / 2;
+    if (excess == 0 || (c->refinements >= least_tries && !improving))
+        return false;
+    c->last_excess = excess;
+    c->strictness /= fmin(fmax(2 * excess, 4.0), 64.0);
+    double first, last;
+    reopen_pairs(s, &first, &last);
+    if (c->refinements++ > 0)
+        t->filter.degree = t->filter.degree / 3 | 1;
+    t->filter.deflate_each |= c->refinements > 1 || s->locked.known.rank > 0;
+    s->inverse.refine |= c->refinements > 1 && t->kind != PLAIN &&
+                         (is_given(&s->inverse) || pencil_is_open(&s->inverse.factors));
+    if (is_inverted(t) && is_alive(s) && !approach_values(s, first, last))
+        leave_locked_pairs(s, fmax(calibrate(s), fabs(last - shift_of(t))), ASIDE / 4);
+    return true;
 }

@@ -8,17 +8,9 @@
 
 enum { MAX_PACKS = WIDE_ROW / PACK_BYTES };
 
-/* In bytes. The processor's own prefetching stops at each page, and lags behind short loops. */
-enum { AHEAD = 4096 };
-
 typedef struct {
     pack packs[MAX_PACKS];
 } row;
-
-SPECIALISED void prefetch(const void *near, intptr_t bytes) {
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array. */
-    __builtin_prefetch((const void *)((uintptr_t)near + (uintptr_t)bytes), 0, 2);
-}
 
 SPECIALISED row get(const pack *table, int32_t at, int packs) {
     row x = {0};
@@ -75,7 +67,7 @@ SPECIALISED const scalar *forward_strip(const scalar *l, const int32_t *at, cons
         put(table, at[j], packs, y);
     }
     for (at += width; at < end; at++, l += width) {
-        prefetch(l, AHEAD);
+        prefetch(l, PAGE_AHEAD);
         put(table, *at, packs, less_sum(get(table, *at, packs), l, x, width, packs));
     }
     return l;
@@ -90,7 +82,7 @@ SPECIALISED const scalar *backward_strip(const scalar *l, const int32_t *at, con
         x[j] = get(table, at[j], packs);
     while (end > at + width) {
         l -= width;
-        prefetch(l, -AHEAD);
+        prefetch(l, -PAGE_AHEAD);
         take_from_each(x, l, get(table, *--end, packs), width, packs);
     }
 #pragma GCC unroll 8

@@ -1,5 +1,6 @@
 /* Implied triangles, and the line between rounding and a matrix that is not symmetric. */
 #include "listing.h"
+#include "matrix/asymmetry_limit.h"
 #include "spell.h"
 
 #include <float.h>
@@ -124,7 +125,8 @@ typedef enum { ROUNDING, COARSE_ROUNDING, UNSYMMETRIC } gap_kind;
 static gap_kind classify_gap(double complex lower, double complex upper, double largest_i,
                              double largest_j) {
     const double gap = size_of(lower - conj(upper)), scale = sqrt(largest_i) * sqrt(largest_j);
-    if (gap <= 1e-10 * scale || gap <= 4 * DBL_EPSILON * fmax(largest_i, largest_j))
+    if (gap <= 2 * asymmetry_limit(0) * scale ||
+        gap <= 4 * DBL_EPSILON * fmax(largest_i, largest_j))
         return ROUNDING;
     return gap <= 1.1e-5 * size_of(lower) + 1e-6 * scale && is_coarse(lower) && is_coarse(upper)
                ? COARSE_ROUNDING

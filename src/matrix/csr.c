@@ -1,7 +1,5 @@
 #include "matrix/csr.h"
 
-#include "matrix/symmetry.h"
-
 #include <inttypes.h>
 
 static int64_t index_at(const house_operator *source, const void *indices, size_t i) {
@@ -60,10 +58,10 @@ static bool read_columns(house_run *run, const house_operator *source, const cha
 }
 
 /* Which entries count: those with (row - column) * side >= 0. Off the diagonal and with a side,
- * each stands for its mirror image too. */
+ * each stands for its mirror image too. `averaged` gives half of every entry to its image. */
 typedef struct {
     int side;
-    bool conjugated;
+    bool conjugated, averaged;
 } reading;
 
 typedef struct {
@@ -88,9 +86,10 @@ static void distribute(const csr *a, reading how, const buckets *to) {
             const scalar value = how.conjugated ? conjugate(csr_value(a, e)) : csr_value(a, e);
             if (((int64_t)i - (int64_t)j) * how.side < 0)
                 continue;
-            place(to, j, i, value);
-            if (how.side != 0 && i != j)
-                place(to, i, j, conjugate(value));
+            const scalar share = how.averaged ? value / 2 : value;
+            place(to, j, i, share);
+            if (how.averaged || (how.side != 0 && i != j))
+                place(to, i, j, conjugate(share));
         }
     }
 }
@@ -144,46 +143,22 @@ static void canonicalise(house_run *run, reading how, csr *a) {
     *a = (csr){a->n, twice.offsets, twice.columns, twice.values};
 }
 
-/* Taken row by row, the lower entries meet their mirror images in each row's own order. */
-static asymmetry compare_triangles(csr a, size_t *next) {
-    asymmetry found = {0};
-    for (size_t i = 0; i < a.n; i++) {
-        size_t e = a.offsets[i];
-        for (const size_t row_end = a.offsets[i + 1]; e < row_end && (size_t)a.columns[e] <= i;
-             e++) {
-            const size_t j = (size_t)a.columns[e], end = a.offsets[j + 1];
-            size_t mirror = j == i ? e : next[j];
-            for (; mirror < end && (size_t)a.columns[mirror] < i; mirror++)
-                compare_mirrored(&found, j, (size_t)a.columns[mirror], csr_value(&a, mirror), 0);
-            const bool present = mirror < end && (size_t)a.columns[mirror] == i;
-            compare_mirrored(&found, i, j, csr_value(&a, e), present ? csr_value(&a, mirror) : 0);
-            next[j] = mirror + present;
-        }
-        next[i] = e;
-    }
-    for (size_t i = 0; i < a.n; i++)
-        for (size_t e = next[i]; e < a.offsets[i + 1]; e++)
-            compare_mirrored(&found, i, (size_t)a.columns[e], csr_value(&a, e), 0);
-    return found;
+void csr_take_hermitian_part(house_run *run, csr *a) {
+    canonicalise(run, (reading){.averaged = true}, a);
 }
 
-int csr_open(house_run *run, const house_operator *source, const char *name, csr *a) {
+bool csr_open(house_run *run, const house_operator *source, const char *name, csr *a) {
     *a = (csr){source->n, read_offsets(run, source, name), NULL, source->values};
     const bool ascending = a->offsets && read_columns(run, source, name, a);
     if (!a->offsets || run->status)
-        return 0;
+        return false;
 
     /* Compressed columns of a Hermitian matrix are the compressed rows of its conjugate. */
     const uint64_t flags = source->flags;
     const bool by_columns = flags & HOUSE_COLUMN_MAJOR;
     const int side = flags & HOUSE_LOWER ? 1 : flags & HOUSE_UPPER ? -1 : 0;
-    const reading how = {by_columns ? -side : side, IS_COMPLEX && by_columns};
+    const reading how = {by_columns ? -side : side, IS_COMPLEX && by_columns, false};
     if (!ascending || how.side != 0 || how.conjugated)
         canonicalise(run, how, a);
-    size_t *next = house_allocate(run, a->n, 1, sizeof *next);
-    if (!next)
-        return 0;
-    const asymmetry found = compare_triangles(*a, next);
-    house_release(run, next);
-    return judge_symmetry(run, 1, &found, name, (size_t)base_of(source));
+    return !run->status;
 }

@@ -3,8 +3,7 @@
 #ifndef HOUSE_MATRIX_CSR_H
 #define HOUSE_MATRIX_CSR_H
 
-#include "base/run.h"
-#include "base/scalar.h"
+#include "matrix/symmetry.h"
 
 typedef struct {
     size_t n;
@@ -21,8 +20,19 @@ static inline size_t csr_length(const csr *a, size_t row) {
     return a->offsets[row + 1] - a->offsets[row];
 }
 
-/* Checks the arrays, and returns the binary exponent of the largest entry. */
-int csr_open(house_run *run, const house_operator *source, const char *name, csr *a)
+/* Checks the arrays, and brings them into the canonical form. */
+bool csr_open(house_run *run, const house_operator *source, const char *name, csr *a)
     PER_TYPE(csr_open);
+
+/* A = (A + A^H) / 2 */
+void csr_take_hermitian_part(house_run *run, csr *a) PER_TYPE(csr_take_hermitian_part);
+
+/* Fills in each row's sum of moduli and its diagonal entry, and compares the triangles. */
+comparison csr_inspect(house_run *run, const csr *a, double *row_size, double *diagonal)
+    PER_TYPE(csr_inspect);
+void csr_compare(house_run *run, const csr *a, comparison *found) PER_TYPE(csr_compare);
+
+/* Whether row i or column i holds its diagonal entry and nothing else. */
+bool csr_is_cut_off(const csr *a, size_t i) PER_TYPE(csr_is_cut_off);
 
 #endif

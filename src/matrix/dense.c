@@ -1,7 +1,6 @@
 /* Dense operators. Read as column-major, a row-major array is the conjugate of its matrix. */
-#include "base/lapack.h"
+#include "base/shared.h"
 #include "matrix/matrix.h"
-#include "matrix/symmetry.h"
 
 /* One triangle of the array, read as column-major. */
 typedef struct {
@@ -22,6 +21,23 @@ static scalar entry_of(const triangle *t, size_t i, size_t j) {
     if (i == j)
         return real_part(t->values[i + j * t->ld]);
     return (i > j) == t->lower ? t->values[i + j * t->ld] : conjugate(t->values[j + i * t->ld]);
+}
+
+void dense_take_hermitian_part(house_run *run, matrix *a) {
+    enum { TILE = 32 };
+    const triangle t = triangle_of(a);
+    if (a->source.flags & (HOUSE_LOWER | HOUSE_UPPER))
+        return;
+    scalar *mean = house_allocate(run, t.n, t.n, sizeof *mean);
+    if (!mean)
+        return;
+    for (size_t first = 0; first < t.n; first += TILE)
+        for (size_t j = 0; j < t.n; j++)
+            for (size_t i = first; i < smaller(first + TILE, t.n); i++)
+                mean[i + j * t.n] =
+                    t.values[i + j * t.ld] / 2 + conjugate(t.values[j + i * t.ld]) / 2;
+    a->source.values = mean;
+    a->source.leading = t.n;
 }
 
 scalar dense_lower_entry(const matrix *a, size_t i, size_t j) {
@@ -48,35 +64,100 @@ static size_t stored_rows(const triangle *t, size_t j, size_t *first) {
     return end;
 }
 
-/* Tiles keep the mirror images in the cache. A value that is not finite makes `worst` infinite. */
-static void check_strip(const triangle *t, bool both, size_t strip, asymmetry *found) {
-    for (size_t top = t->lower ? strip : 0; top < (t->lower ? t->n : strip + 1); top += TILE) {
-        for (size_t j = strip; j < smaller(strip + TILE, t->n); j++) {
+/* Tiles keep the mirror images in the cache. Adds to the sizes of the rows, if there are any. */
+static void inspect_strip(const matrix *a, size_t strip, comparison *found, double *row_size) {
+    const triangle t = triangle_of(a);
+    const bool both = !(a->source.flags & (HOUSE_LOWER | HOUSE_UPPER));
+    for (size_t top = t.lower ? strip : 0; top < (t.lower ? t.n : strip + 1); top += TILE) {
+        for (size_t j = strip; j < smaller(strip + TILE, t.n); j++) {
             size_t i = top;
-            for (const size_t end = stored_rows(t, j, &i); i < end; i++) {
-                const scalar entry = t->values[i + j * t->ld];
+            double column_size = 0;
+            for (const size_t end = stored_rows(&t, j, &i); i < end; i++) {
+                const scalar entry = t.values[i + j * t.ld];
                 compare_mirrored(found, larger(i, j), smaller(i, j), entry,
-                                 both || i == j ? t->values[j + i * t->ld] : conjugate(entry));
+                                 both || i == j ? t.values[j + i * t.ld] : conjugate(entry));
+                column_size += size_of(entry);
+                if (row_size && i != j)
+                    row_size[i] += size_of(entry);
             }
+            if (row_size)
+                row_size[j] += column_size;
         }
     }
 }
 
-int dense_check(house_run *run, const matrix *a) {
-    const triangle t = triangle_of(a);
-    const bool both = !(a->source.flags & (HOUSE_LOWER | HOUSE_UPPER));
-    const int parts = house_loop_of(run, (double)t.n * (double)t.n).parts;
-    asymmetry *found = house_allocate(run, parts, 1, sizeof *found);
-    if (!found)
-        return 0;
-#pragma omp parallel for num_threads(run->threads) if (parts > 1) schedule(static)
-    for (int part = 0; part < parts; part++) {
-        asymmetry mine = {0};
-        for (size_t strip = (size_t)part * TILE; strip < t.n; strip += (size_t)parts * TILE)
-            check_strip(&t, both, strip, &mine);
-        found[part] = mine;
+typedef struct {
+    const matrix *a;
+    size_t parts;
+    comparison *found;
+    double *row_sizes; /* n for each part */
+} inspection;
+
+static void inspect_part(const void *context, house_turn turn) {
+    const inspection *job = context;
+    const size_t n = job->a->source.n;
+    for (size_t strip = (size_t)turn.part * TILE; strip < n; strip += job->parts * TILE)
+        inspect_strip(job->a, strip, &job->found[turn.part], job->row_sizes + turn.part * n);
+}
+
+comparison dense_inspect(house_run *run, matrix *a) {
+    const size_t n = a->source.n;
+    const house_loop loop = house_loop_of(run, 2 * (double)n * (double)n);
+    inspection job = {.a = a, .parts = (size_t)loop.parts};
+    job.found = house_allocate_zeros(run, job.parts, 1, sizeof *job.found);
+    job.row_sizes = house_allocate_zeros(run, job.parts, n, sizeof *job.row_sizes);
+    comparison all = {0};
+    if (!job.row_sizes)
+        return all;
+    house_share(run, loop, inspect_part, &job);
+    for (size_t part = 0; part < job.parts; part++) {
+        if (job.found[part].not_finite || job.found[part].worst.difference > all.worst.difference)
+            all = job.found[part];
+        for (size_t i = 0; i < n; i++)
+            a->row_size[i] += job.row_sizes[part * n + i];
     }
-    return judge_symmetry(run, parts, found, a->name, 0);
+    for (size_t i = 0; i < n; i++)
+        a->diagonal[i] = real_part(dense_lower_entry(a, i, i));
+    house_release(run, job.found);
+    house_release(run, job.row_sizes);
+    return all;
+}
+
+void dense_compare(const matrix *a, comparison *found) {
+    for (size_t strip = 0; strip < a->source.n; strip += TILE)
+        inspect_strip(a, strip, found, NULL);
+}
+
+bool dense_is_cut_off(const matrix *a, size_t i) {
+    const triangle t = triangle_of(a);
+    bool across = false, down = false;
+    for (size_t j = 0; j < t.n; j++) {
+        across |= j != i && t.values[i + j * t.ld] != 0;
+        down |= j != i && t.values[j + i * t.ld] != 0;
+    }
+    if (t.values[i + i * t.ld] == 0 || across == down)
+        return false;
+    /* The corners of an array that holds only one triangle look the same. */
+    for (size_t j = 0; j < t.n; j++)
+        for (size_t below = j + 1; below < t.n; below++)
+            if (t.values[below + j * t.ld] != 0 && t.values[j + below * t.ld] != 0)
+                return true;
+    return false;
+}
+
+double dense_absolute_form(const matrix *a, const scalar *x) {
+    const triangle t = triangle_of(a);
+    double total = 0;
+    for (size_t j = 0; j < t.n; j++) {
+        const scalar *column = t.values + j * t.ld;
+        const size_t first = t.lower ? j + 1 : 0, end = t.lower ? t.n : j;
+        double sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (size_t i = first; i < end; i++)
+            sum += a->scale * size_of(column[i]) * size_of(x[i]);
+        total += (2 * sum + fabs(a->diagonal[j]) * size_of(x[j])) * size_of(x[j]);
+    }
+    return total;
 }
 
 enum { STRIP = 4 };
@@ -134,12 +215,7 @@ void dense_apply(house_run *run, const matrix *a, size_t count, const scalar *x,
     if (t.conjugated)
         conjugate_all(size, input);
     if (wide) {
-        const int threads = house_suit_blas_threads(run, t.n);
-        const scalar one = 1, zero = 0;
-        (void)BLAS(symm, hemm)(CblasColMajor, CblasLeft, t.lower ? CblasLower : CblasUpper, t.n,
-                               count, BLAS_SCALAR(one), t.values, t.ld, input, t.n,
-                               BLAS_SCALAR(zero), y, t.n);
-        house_set_blas_threads(threads);
+        shared_product(run, t.n, t.lower, t.values, t.ld, count, input, y);
     } else {
         house_share(run, loop, apply_part,
                     &(thin_product){block_kernels_of(run), t, parts, count, input, input + size});

@@ -1,6 +1,6 @@
 /* The factorizer of last resort: LAPACK's dense Bunch-Kaufman L D L^T. */
 #include "base/lapack.h"
-#include "matrix/pencil.h"
+#include "matrix/hooked.h"
 
 #include <stdlib.h>
 

@@ -1,34 +1,9 @@
+/* What can be done with an open matrix, whatever its storage. */
 #include "matrix/matrix.h"
 
-static double scale_for(int exponent) {
-    if (exponent >= -4 && exponent <= 6)
-        return 1;
-    const int limit = (IS_SINGLE ? FLT_MAX_EXP : DBL_MAX_EXP) - 4;
-    const int bounded = exponent > limit ? limit : exponent < -limit ? -limit : exponent;
-    return ldexp(1.0, -(bounded - bounded % 2));
-}
-
-bool matrix_open(house_run *run, const house_operator *source, const char *name, matrix *a) {
-    *a = (matrix){.source = *source, .name = name, .scale = 1};
-    const double n = (double)run->total_rows;
-    if (is_sparse(a)) {
-        a->scale = scale_for(csr_open(run, source, name, &a->rows));
-        if (!run->status && sliced_build(run, &a->rows, a->scale, &a->slices))
-            a->cost = 2 + (0.4 * (double)a->slices.entries + 0.02 * (double)a->slices.bytes) / n;
-    } else if (is_stored(a)) {
-        a->scale = scale_for(dense_check(run, a));
-        a->cost = n / 4;
-    } else {
-        a->scale = scale_for(callback_check(run, a));
-        a->cost = 16;
-    }
-    return !run->status;
-}
-
-void matrix_apply(house_run *run, matrix *a, size_t count, const scalar *x, scalar *y) {
+void matrix_apply(house_run *run, const matrix *a, size_t count, const scalar *x, scalar *y) {
     if (run->status || count == 0)
         return;
-    a->products += count;
     if (is_sparse(a))
         sliced_chebyshev(run, &a->slices, 0, 1, 1, count, x, y);
     else if (is_stored(a))
@@ -56,36 +31,45 @@ size_t matrix_lower_row(const matrix *a, size_t i, int32_t *columns, scalar *val
     return length;
 }
 
-bool matrix_discs(house_run *run, const matrix *a, double *low, double *high, real *diagonal) {
-    const size_t n = run->rows;
-    int32_t *columns = house_allocate(run, n, 1, sizeof *columns);
-    scalar *values = house_allocate(run, n, 1, sizeof *values);
-    double *centers = house_allocate_zeros(run, n, 2, sizeof *centers);
-    if (!centers)
-        return false;
-    double *radii = centers + n;
-    for (size_t i = 0; i < n; i++) {
-        for (size_t e = matrix_lower_row(a, i, columns, values); e-- > 0;) {
-            if ((size_t)columns[e] == i) {
-                centers[i] = real_part(values[e]);
-            } else {
-                radii[i] += fabs(values[e]);
-                radii[columns[e]] += fabs(values[e]);
-            }
+double matrix_absolute_form(const matrix *a, const scalar *x) {
+    if (!is_sparse(a))
+        return dense_absolute_form(a, x);
+    const csr *rows = &a->rows;
+    double total = 0;
+    for (size_t i = 0; i < rows->n; i++) {
+        double sum = 0;
+        for (size_t e = rows->offsets[i]; e < rows->offsets[i + 1]; e++)
+            sum += a->scale * size_of(csr_value(rows, e)) * size_of(x[rows->columns[e]]);
+        total += sum * size_of(x[i]);
+    }
+    return total;
+}
+
+/* Knuth's two-sum: the rounding error of each addition is itself a number, and is kept. */
+typedef struct {
+    double sum, lost;
+} careful_sum;
+
+static inline void add_carefully(careful_sum *s, double term) {
+    const double sum = s->sum + term, taken = sum - s->sum;
+    s->lost += (s->sum - (sum - taken)) + (term - taken);
+    s->sum = sum;
+}
+
+double matrix_careful_form(const matrix *a, const scalar *x) {
+    const csr *rows = &a->rows;
+    careful_sum total = {0, 0};
+    for (size_t i = 0; i < rows->n; i++) {
+        const double re = a->scale * real_part(x[i]), im = a->scale * imaginary_part(x[i]);
+        for (size_t e = rows->offsets[i]; e < rows->offsets[i + 1]; e++) {
+            const scalar entry = csr_value(rows, e), y = x[rows->columns[e]];
+            const double along = re * real_part(y) + (IS_COMPLEX ? im * imaginary_part(y) : 0);
+            const double across = im * real_part(y) - re * imaginary_part(y);
+            add_carefully(&total, real_part(entry) * along +
+                                      (IS_COMPLEX ? imaginary_part(entry) * across : 0));
         }
     }
-    *low = INFINITY;
-    *high = -INFINITY;
-    for (size_t i = 0; i < n; i++) {
-        *low = fmin(*low, centers[i] - radii[i]);
-        *high = fmax(*high, centers[i] + radii[i]);
-        if (diagonal)
-            diagonal[i] = (real)centers[i];
-    }
-    house_release(run, columns);
-    house_release(run, values);
-    house_release(run, centers);
-    return true;
+    return total.sum + total.lost;
 }
 
 static void expand_sparse(const matrix *a, scalar *array) {
@@ -96,7 +80,7 @@ static void expand_sparse(const matrix *a, scalar *array) {
             array[rows->columns[e] + j * rows->n] = (real)a->scale * conjugate(csr_value(rows, e));
 }
 
-static void expand_callback(house_run *run, matrix *a, scalar *array) {
+static void expand_callback(house_run *run, const matrix *a, scalar *array) {
     enum { WIDTH = 16 };
     const size_t n = run->rows;
     scalar *axes = house_allocate(run, n, WIDTH, sizeof *axes);
@@ -114,7 +98,7 @@ static void expand_callback(house_run *run, matrix *a, scalar *array) {
     house_release(run, axes);
 }
 
-bool matrix_expand(house_run *run, matrix *a, scalar *array) {
+bool matrix_expand(house_run *run, const matrix *a, scalar *array) {
     if (is_sparse(a))
         expand_sparse(a, array);
     else if (is_stored(a))
@@ -122,4 +106,12 @@ bool matrix_expand(house_run *run, matrix *a, scalar *array) {
     else
         expand_callback(run, a, array);
     return !run->status;
+}
+
+bool matrix_tabulate(house_run *run, const matrix *a, matrix *table) {
+    scalar *array = house_allocate(run, run->rows, run->rows, sizeof *array);
+    *table = *a;
+    table->source = house_dense(SCALAR_TYPE, run->rows, array, 0, HOUSE_COLUMN_MAJOR | HOUSE_LOWER);
+    table->scale = 1;
+    return array && matrix_expand(run, a, array);
 }

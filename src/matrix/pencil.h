@@ -1,36 +1,45 @@
-/* Factorizations of A - shift B, through a house_factorizer.
+/* Factorizations of A - shift B: by the library's own sparse method, or through a house_factorizer.
  *
- * Factorizers see real doubles only. A complex entry x + iy becomes the block [x -y; y x], which
- * repeats each eigenvalue and acts on a complex vector's reals as they lie in memory. */
+ * These calls return what became of the factorization, and leave it to the caller whether that ends
+ * the solve. Only a lack of memory for the pencil itself fails the run. */
 #ifndef HOUSE_MATRIX_PENCIL_H
 #define HOUSE_MATRIX_PENCIL_H
 
+#include "matrix/hooked.h"
 #include "matrix/matrix.h"
-
-/* LAPACK's dense factorization also takes sparse matrices up to this order. */
-enum { MAX_LAPACK_SPARSE = 8000 };
-
-extern const house_factorizer house_lapack_factorizer;
 
 /* All zeros is a closed pencil. */
 typedef struct {
-    const house_factorizer *factorizer;
-    void *state;
-    bool open;
-    double flops; /* of one factorization */
-    house_operator shifted;
-    double *values, *a_values, *b_values;
-    size_t negative_count;
+    matrix a, b; /* stored; b.source.n is 0 for the identity */
+    bool tabulated_a, tabulated_b;
+    lower_triangle shifted;
+    ldl *own;
+    hooked hooks;
+    ldl_forecast forecast;
 } pencil;
 
-/* For stored matrices. A NULL b is the identity. */
-bool pencil_open(house_run *run, const house_factorizer *factorizer, const matrix *a,
-                 const matrix *b, pencil *p) PER_TYPE(pencil_open);
+typedef struct {
+    house_status status; /* HOUSE_SINGULAR and HOUSE_NOT_DEFINITE are news about the matrix */
+    size_t negative;
+    size_t zero_row; /* 1 + a row that is singular, or 0 if none is known */
+} inertia;
 
-/* Returns false, with the run still sound, if A - shift B is singular. */
-bool pencil_factor(house_run *run, pencil *p, double shift) PER_TYPE(pencil_factor);
+static inline bool pencil_is_open(const pencil *p) { return p->shifted.offsets != NULL; }
 
-void pencil_solve(house_run *run, const pencil *p, size_t count, scalar *x) PER_TYPE(pencil_solve);
+/* A NULL factorizer is the library's own, and a NULL b the identity. Callbacks are tabulated. */
+house_status pencil_open(house_run *run, const house_factorizer *factorizer,
+                         const ldl_settings *settings, const matrix *a, const matrix *b, pencil *p)
+    PER_TYPE(pencil_open);
+
+inertia pencil_factor(house_run *run, pencil *p, double shift, ldl_expectation expectation)
+    PER_TYPE(pencil_factor);
+
+/* For the library's own method: the inertia alone, with the present factors left as they are. */
+inertia pencil_count(house_run *run, pencil *p, double shift) PER_TYPE(pencil_count);
+
+/* X = (A - shift B)^-1 B. A failure ends the run. */
+void pencil_solve(house_run *run, const pencil *p, size_t count, const scalar *b, scalar *x)
+    PER_TYPE(pencil_solve);
 
 void pencil_close(house_run *run, pencil *p) PER_TYPE(pencil_close);
 

@@ -13,6 +13,9 @@
 /* A diagonal can run past either end of a vector, so the work vectors have margins. */
 enum { SLICE = 8, MARGIN = 2 * SLICE };
 
+/* The most terms of a row that are summed at a stretch. */
+enum { LONGEST_RUN = 128 };
+
 typedef struct {
     const int32_t *indices; /* width x SLICE columns, or the first column of each diagonal */
     const scalar *values;   /* width x SLICE */

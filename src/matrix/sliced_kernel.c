@@ -23,10 +23,20 @@ SPECIALISED void finish(fused_step step, pack product, const scalar *x, scalar *
     store(y, next);
 }
 
+/* A slice's arrays run on into those of the next. */
+SPECIALISED void prefetch_column(const slice *s, bool diagonal, size_t j) {
+    enum { LINE = 64 };
+    for (size_t bytes = 0; bytes < SLICE * sizeof(scalar); bytes += LINE)
+        prefetch(s->values + j * SLICE, PAGE_AHEAD + (intptr_t)bytes);
+    if (!diagonal)
+        prefetch(s->indices + j * SLICE, PAGE_AHEAD);
+}
+
 static inline void single_diagonals(const slice *s, size_t row, fused_step step, const scalar *x,
                                     scalar *y) {
     pack sum[SLICE_PACKS] = {{0}};
     for (size_t j = 0; j < (size_t)s->width; j++) {
+        prefetch_column(s, true, j);
 #pragma GCC unroll 8
         for (size_t p = 0; p < SLICE_PACKS; p++)
             sum[p] = add_product(sum[p], load(s->values + j * SLICE + p * PACK_SCALARS),
@@ -42,6 +52,7 @@ static inline void single_rows(const slice *s, size_t row, fused_step step, cons
                                scalar *y) {
     real re[SLICE] = {0}, im[SLICE] = {0};
     for (size_t j = 0; j < (size_t)s->width; j++) {
+        prefetch_column(s, false, j);
 #pragma GCC unroll 8
         for (size_t i = 0; i < SLICE; i++) {
             const scalar a = s->values[j * SLICE + i], b = x[s->indices[j * SLICE + i]];
@@ -64,6 +75,8 @@ SPECIALISED void block_slice(const slice *s, bool diagonal, size_t row, fused_st
     for (size_t first = 0; first < SLICE; first += GROUP) {
         pack sum[GROUP][ROW_PACKS] = {{{0}}};
         for (size_t j = 0; j < (size_t)s->width; j++) {
+            if (first == 0)
+                prefetch_column(s, diagonal, j);
 #pragma GCC unroll 8
             for (size_t i = 0; i < GROUP; i++) {
                 const size_t lane = first + i, at = j * SLICE + lane;
@@ -86,24 +99,38 @@ SPECIALISED void block_slice(const slice *s, bool diagonal, size_t row, fused_st
     }
 }
 
+/* One long sum of like terms errs by a share of its length, which in a hub's row can pass the whole
+ * tolerance. So a long slice is taken in runs, of which each adds to y. */
+SPECIALISED void take_slice(const slice *s, bool is_block, size_t row, fused_step step,
+                            const scalar *x, scalar *y) {
+    for (int32_t first = 0;; first += LONGEST_RUN, step = (fused_step){step.gain, 0, -1}) {
+        const bool last = s->width - first <= LONGEST_RUN;
+        const slice run = {s->indices + (size_t)first * (s->diagonal ? 1 : SLICE),
+                           s->values + (size_t)first * SLICE, last ? s->width - first : LONGEST_RUN,
+                           s->diagonal};
+        if (is_block && s->diagonal)
+            block_slice(&run, true, row, step, x, y);
+        else if (is_block)
+            block_slice(&run, false, row, step, x, y);
+        else if (s->diagonal)
+            single_diagonals(&run, row, step, x, y);
+        else
+            single_rows(&run, row, step, x, y);
+        if (last)
+            return;
+    }
+}
+
 static void single(const slice *slices, size_t first, size_t end, fused_step step, const scalar *x,
                    scalar *y) {
-    for (size_t i = first; i < end; i++) {
-        if (slices[i].diagonal)
-            single_diagonals(&slices[i], i * SLICE, step, x, y);
-        else
-            single_rows(&slices[i], i * SLICE, step, x, y);
-    }
+    for (size_t i = first; i < end; i++)
+        take_slice(&slices[i], false, i * SLICE, step, x, y);
 }
 
 static void block(const slice *slices, size_t first, size_t end, fused_step step, const scalar *x,
                   scalar *y) {
-    for (size_t i = first; i < end; i++) {
-        if (slices[i].diagonal)
-            block_slice(&slices[i], true, i * SLICE, step, x, y);
-        else
-            block_slice(&slices[i], false, i * SLICE, step, x, y);
-    }
+    for (size_t i = first; i < end; i++)
+        take_slice(&slices[i], true, i * SLICE, step, x, y);
 }
 
 const sliced_kernels KERNEL(sliced) = {single, block};

@@ -1,0 +1,277 @@
+/* Holds pairs against A itself. */
+#include "eigen/check/check.h"
+
+double excess_of(const problem *p, const pair *x) {
+    const double size = is_relative(p) ? x->mass_length : p->mass_norm * x->length;
+    return x->residual == 0 ? 0 : x->residual / (residual_tolerance(p, x->value) * size);
+}
+
+/* Sets the error that the promise allows, and the rounding that the value itself is subject to. The
+ * cheap bounds serve wherever they are far from mattering. A callback's sums are of unknown length,
+ * but their rounding is in the residual. */
+static void set_allowance(const problem *p, const scalar *x, double weight, pair *found) {
+    enum { SMALL_MULTIPLE = 64, TERM_ROUNDINGS = 2, NEGLIGIBLE = 16, LONGEST_SUM = 4096 };
+    const double relative = p->options->value_tolerance * fabs(found->value);
+    double shift = EPSILON * sensitivity_bound(p, found->value, x);
+    double roundings = fmax(p->a.roundings, p->b.roundings);
+    const bool matters = NEGLIGIBLE * roundings * shift > relative;
+    if (matters && is_stored(&p->a))
+        shift = EPSILON * sensitivity(p, found->value, x);
+    if (matters && is_sparse(&p->a) && (!p->has_mass || is_sparse(&p->b)) &&
+        (IS_SINGLE || roundings > TERM_ROUNDINGS)) {
+        found->value =
+            matrix_careful_form(&p->a, x) / (p->has_mass ? matrix_careful_form(&p->b, x) : weight);
+        roundings = TERM_ROUNDINGS;
+    }
+    found->allowed = relative;
+    if (matters && SMALL_MULTIPLE * shift > relative) {
+        const double own = EPSILON * sensitivity_of_bulk(p, found->value, x, found->length);
+        found->allowed = fmax(relative, SMALL_MULTIPLE * fmin(shift, own));
+    }
+    found->rounding = roundings * shift + sqrt(total_rows(p)) / 32 * EPSILON * fabs(found->value);
+    if (!is_stored(&p->a))
+        found->rounding =
+            fmax(found->rounding, fmin(fmin(found->residual * found->length, LONGEST_SUM * shift),
+                                       relative / SMALL_MULTIPLE));
+    const double zero = fabs(found->value) < sqrt(EPSILON) * p->greatest_ratio
+                            ? zero_level(p, x, found->length)
+                            : 0;
+    if (fabs(found->value) <= zero) {
+        found->allowed = fmax(found->allowed, zero);
+        found->rounding = fmax(found->rounding, zero / (2 * SMALL_MULTIPLE));
+    }
+}
+
+/* Turns r = A x into the residuals of at most BLOCK pairs, at their Rayleigh quotients. The second
+ * pass takes out the rounding of the long sums. */
+static bool form_residuals(const problem *p, size_t count, const scalar *x, scalar *r,
+                           double *values, double *mass_lengths) {
+    const scalar *bx = weigh(p, count, x);
+    double xbx[BLOCK], xr[BLOCK];
+    block_column_dots(p->run, count, x, bx, xbx);
+    for (size_t j = 0; j < count; j++) {
+        values[j] = 0;
+        mass_lengths[j] = sqrt(xbx[j]);
+    }
+    for (int pass = 0; pass < 2 && block_column_dots(p->run, count, x, r, xr); pass++) {
+        for (size_t j = 0; j < count; j++) {
+            const real step = (real)(xr[j] / xbx[j]);
+            block_combine(p->run, 1, -step, bx + j * p->n, 1, r + j * p->n);
+            values[j] += step;
+        }
+    }
+    return p->has_mass ? measure_lengths(p, count, bx, mass_lengths) : !p->run->status;
+}
+
+/* A vector that strays into the known span by v moves its value by 2 v times its residual there. A
+ * Householder basis is itself a few EPSILON off. */
+static void measure_straying(const locked *l, size_t count, const scalar *x, const scalar *r,
+                             double *errors) {
+    const problem *p = l->problem;
+    const size_t m = l->known.rank;
+    double stray[BLOCK] = {0}, pull[BLOCK] = {0};
+    const scalar *c = m > 0 ? known_coordinates(l, count, x) : NULL;
+    for (size_t i = 0; c && i < m * count; i++)
+        stray[i / m] = hypot(stray[i / m], size_of(c[i]));
+    if (c && p->has_mass)
+        block_dots(p->run, m, l->columns, count, r, l->work);
+    else if (c)
+        known_coordinates(l, count, r);
+    for (size_t i = 0; c && !p->run->status && i < m * count; i++)
+        pull[i / m] = hypot(pull[i / m], size_of(l->work[i]));
+    for (size_t j = 0; j < count; j++)
+        errors[j] = 2 * pull[j] * (stray[j] + (p->has_mass ? 0 : 4 * EPSILON));
+}
+
+/* A sharp eigenvector with a trace of a vague one passes for vague, and its Rayleigh quotient has
+ * the other's error. The rows that round too little to matter give the value without that, if they
+ * hold most of the vector. r is the residual at `quotient`. */
+static void prefer_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
+                              pair *found) {
+    const double relative = p->options->value_tolerance * fabs(found->value);
+    if (found->allowed <= relative)
+        return;
+    const scalar *bx = weigh(p, 1, x);
+    double sums[2] = {0};
+    for (size_t i = 0; i < p->n; i++) {
+        if (EPSILON * p->a.row_size[i] > relative * mass_of_row(p, i))
+            continue;
+        sums[0] += real_part(conjugate(x[i]) * r[i]);
+        sums[1] += real_part(conjugate(x[i]) * bx[i]);
+    }
+    if (!house_sum(p->run, 2, sums) || sums[1] < 0.5)
+        return;
+    const double change = quotient + sums[0] / sums[1] - found->value;
+    if (fabs(change) > found->allowed || fabs(change) < relative / 2)
+        return;
+    found->value += change;
+    found->rounding += fabs(change);
+    found->residual = hypot(found->residual, change * found->mass_length);
+}
+
+static void measure_block(const transform *t, size_t count, pair *pairs, const scalar *x,
+                          scalar *r) {
+    const problem *p = t->problem;
+    double values[BLOCK], lengths[BLOCK], mass_lengths[BLOCK], residuals[BLOCK], couplings[BLOCK];
+    if (!form_residuals(p, count, x, r, values, mass_lengths))
+        return;
+    double straying[BLOCK];
+    measure_straying(t->locked, count, x, r, straying);
+    /* The coupling is the residual's length under B^-1, without the known span. */
+    if (p->has_mass) {
+        scalar *balanced = temporary(p, FOR_TERM);
+        block_copy(p->run, count, r, balanced);
+        if (t->locked->known.rank > 0)
+            deflate_dual(&(locked){.problem = p,
+                                   .known = t->locked->known,
+                                   .columns = t->locked->columns,
+                                   .work = t->locked->work},
+                         count, balanced, NULL);
+        scale_by_mass(p, -1, count, balanced, balanced);
+        measure_lengths(p, count, balanced, couplings);
+        measure_lengths(p, count, x, lengths);
+    }
+    strip_known(t->locked, count, r, NULL);
+    for (size_t j = 0; j < count && (j > 0 || measure_lengths(p, count, r, residuals)); j++) {
+        pair *found = &pairs[j];
+        found->value = values[j];
+        found->residual = residuals[j];
+        found->mass_length = mass_lengths[j];
+        found->length = p->has_mass ? lengths[j] : mass_lengths[j];
+        found->whole = !p->has_mass         ? residuals[j]
+                       : may_be_massless(p) ? INFINITY
+                                            : couplings[j] / sqrt(p->mass_floor);
+        forget_parts(found);
+        found->measured = true;
+        if (!p->has_mass)
+            note_norm(p, found->value);
+        set_allowance(p, x + j * p->n, found->length * found->length, found);
+        prefer_sharp_rows(p, x + j * p->n, r + j * p->n, values[j], found);
+        found->rounding += straying[j];
+        found->error = plain_error(found);
+    }
+}
+
+/* Dense products run faster on many vectors; others are best used while still in the cache. */
+static size_t product_width(const locked *l) {
+    enum { DENSE_WIDTH = 512 };
+    return l->problem->a.source.storage == HOUSE_STORAGE_DENSE ? smaller(l->count, DENSE_WIDTH)
+                                                               : BLOCK;
+}
+
+void measure_pairs(const transform *t, locked *l) {
+    const problem *p = t->problem;
+    for (size_t first = 0, count; first < l->count && !p->run->status; first += larger(count, 1)) {
+        for (count = 0; count < product_width(l) && first + count < l->count; count++)
+            if (l->pairs[first + count].measured)
+                break;
+        scalar *products = count > 0 ? reserve_basis(p, product_width(l)) : NULL;
+        if (!products)
+            continue;
+        const scalar *x = l->vectors + first * p->n;
+        multiply(p, count, x, products);
+        for (size_t j = 0; j < count; j += BLOCK)
+            measure_block(t, smaller(BLOCK, count - j), l->pairs + first + j, x + j * p->n,
+                          products + j * p->n);
+    }
+    if (!p->run->status)
+        rank_pairs(l);
+}
+
+/* A coupling e to a pair at distance d moves a value by at most the lesser of e and e^2 / d. */
+static double inside_error(const locked *l, const pair *found, const scalar *along) {
+    double near = 0, far = 0;
+    for (size_t i = 0; i < l->count; i++) {
+        const double e = size_of(along[i]), d = fabs(l->pairs[i].value - found->value);
+        if (&l->pairs[i] != found && e > 0)
+            *(d > e ? &far : &near) += d > e ? e * (e / d) : e * e;
+    }
+    return sqrt(near) + far;
+}
+
+/* With z = (A - shift B)^-1 r and d = |value - shift|, the error r^H (A - value B)^-1 r is r^H z
+ * plus d |z|^2 / (1 - d / D), where D is the distance from the shift to the complement's values. So
+ * d |z| acts as the coupling, and a residual in stiff rows counts only for the little that it is
+ * worth. */
+static void solve_residuals(const transform *t, size_t count, pair *const *pairs, const scalar *r,
+                            scalar *z) {
+    const problem *p = t->problem;
+    double rz[BLOCK], zz[BLOCK] = {0};
+    solve(t->inverse, count, r, z);
+    deflate(t->locked, count, z);
+    block_column_dots(p->run, count, r, z, rz);
+    if (is_inverted(t))
+        block_column_dots(p->run, count, z, weigh(p, count, z), zz);
+    for (size_t j = 0; j < count && !p->run->status; j++) {
+        const double distance = fabs(pairs[j]->value - shift_of(t));
+        if (!is_inverted(t)) {
+            pairs[j]->coupling = sqrt(fabs(rz[j]));
+        } else if (distance * sqrt(fabs(zz[j])) + fabs(rz[j]) < pairs[j]->coupling) {
+            pairs[j]->coupling = distance * sqrt(fabs(zz[j]));
+            pairs[j]->reach = distance;
+            pairs[j]->stiff = 2 * fabs(rz[j]); /* with room for the inexact solve */
+        }
+    }
+}
+
+/* A projection leaves EPSILON of what it removes, which beside tiny values is still a coupling. */
+static void separate_residuals(const locked *l, size_t count, scalar *r, scalar *along) {
+    enum { MOST_PASSES = 24 };
+    double before[BLOCK], after[BLOCK];
+    bool again = measure_lengths(l->problem, count, r, after);
+    for (int pass = 0; again && pass < MOST_PASSES; pass++) {
+        memcpy(before, after, sizeof before);
+        deflate_dual(l, count, r, pass == 0 ? along : NULL);
+        measure_lengths(l->problem, count, r, after);
+        again = false;
+        for (size_t j = 0; j < count; j++)
+            again |= after[j] > 0 && after[j] < 1000 * EPSILON * before[j];
+    }
+}
+
+static void dissect_block(const transform *t, const preconditioner *helper, size_t count,
+                          pair *const *pairs, scalar *along) {
+    const problem *p = t->problem;
+    const locked *l = t->locked;
+    scalar *x = reserve_basis(p, 2 * (size_t)BLOCK), *r = x + BLOCK * p->n;
+    double values[BLOCK], lengths[BLOCK];
+    for (size_t j = 0; x && j < count; j++)
+        block_copy(p->run, 1, vector_of(l, pairs[j]), x + j * p->n);
+    if (!x)
+        return;
+    multiply(p, count, x, r);
+    if (!form_residuals(p, count, x, r, values, lengths))
+        return;
+    separate_residuals(l, count, r, along);
+    for (size_t j = 0; j < count; j++)
+        forget_parts(pairs[j]);
+    if (!p->has_mass && measure_lengths(p, count, r, lengths))
+        for (size_t j = 0; j < count; j++)
+            pairs[j]->coupling = lengths[j];
+    if (t->kind != PLAIN)
+        solve_residuals(t, count, pairs, r, x);
+    if (helper) {
+        precondition(helper, count, NULL, 0, r, x);
+        block_column_dots(p->run, count, r, x, lengths);
+    }
+    for (size_t j = 0; j < count && !p->run->status; j++) {
+        pairs[j]->yield = helper ? fabs(lengths[j]) : INFINITY;
+        pairs[j]->inside = inside_error(l, pairs[j], along + j * l->count);
+        pairs[j]->seen = l->serials;
+        pairs[j]->error = plain_error(pairs[j]);
+    }
+}
+
+void dissect_residuals(const transform *t, const preconditioner *helper, size_t count,
+                       const size_t *indices, locked *l) {
+    house_run *run = t->problem->run;
+    scalar *along = count > 0 ? house_allocate(run, l->count, BLOCK, sizeof *along) : NULL;
+    for (size_t first = 0; first < count && !run->status; first += BLOCK) {
+        pair *pairs[BLOCK];
+        const size_t width = smaller(BLOCK, count - first);
+        for (size_t j = 0; j < width; j++)
+            pairs[j] = &l->pairs[indices[first + j]];
+        dissect_block(t, helper, width, pairs, along);
+    }
+    house_release(run, along);
+}
