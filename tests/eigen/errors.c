@@ -28,9 +28,9 @@ static const char *spoil_argument(problem *p, int number) {
     case 2:
         return choose_known(p, DEPENDENT, N - 2), "18";
     case 3:
-        return p->which = (house_which)5, "which";
+        return p->which = (house_which)11, "which";
     case 4:
-        return options->method = (house_method)4, "method";
+        return options->method = (house_method)5, "method";
     case 5:
         return options->struct_size = 0, "struct_size";
     case 6:
@@ -221,6 +221,7 @@ START_TEST(problems_that_need_a_solver) {
         pose(grid(HOUSE_DOUBLE, 1, 8001, 2, -1), pick(&_i, 2) ? CALLBACK : SPARSE, 3,
              (house_which[]){HOUSE_NEAREST, HOUSE_INTERVAL}[pick(&_i, 2)], HOUSE_METHOD_AUTO);
     p.options.upper = 1e-3;
+    p.options.flags = HOUSE_NO_FACTOR;
     refuse(&p, HOUSE_NEEDS_SOLVER, "factorizer");
 }
 

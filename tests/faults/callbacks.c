@@ -1,4 +1,4 @@
-/* The user's operator, mass matrix, inverse or factorizer goes wrong at each call in turn. */
+/* The user's operators or factorizer go wrong at each call in turn. */
 #include "paths.h"
 #include "suite.h"
 
@@ -30,8 +30,9 @@ START_TEST(each_call_in_turn) {
     const size_t path = pick(&_i, PATHS_WITH_CALLBACKS);
     const house_scalar scalar = pick(&_i, 2) ? HOUSE_COMPLEX_FLOAT : HOUSE_DOUBLE;
     const problem p = nth_path(scalar, path);
-    const house_operator *operators[] = {p.op, p.options.mass, p.options.inverse};
-    for (size_t i = 0; i < 3; i++)
+    const house_operator *operators[] = {p.op, p.options.mass, p.options.inverse,
+                                         p.options.preconditioner};
+    for (size_t i = 0; i < 4; i++)
         if (operators[i] && operators[i]->apply)
             spoil_each_call(&p, fault_of(operators[i]), HOUSE_CALLBACK_FAILED);
     if (p.options.factorizer) {

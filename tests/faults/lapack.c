@@ -53,8 +53,6 @@ WRAP(sytrf, (int o, char u, int n, double *a, int lda, int *pivots, double *w, i
             (o, u, n, a, lda, pivots, w, lw))
 WRAP(sytrs, (int o, char u, int n, int k, const double *a, int lda, const int *pivots, double *b,
              int ldb), (o, u, n, k, a, lda, pivots, b, ldb))
-WRAP(trtrs, (int o, char u, char t, char d, int n, int k, const double *a, int lda, double *b,
-             int ldb), (o, u, t, d, n, k, a, lda, b, ldb))
 /* clang-format on */
 /* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */
 

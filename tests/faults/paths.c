@@ -7,7 +7,8 @@ enum {
     INVERSE = 8,
     FACTORIZER = 16,
     MASSLESS = 32, /* every third point, so that the basis has to be purified */
-    LONG = 64      /* slow enough for restarts and the filter */
+    LONG = 64,     /* slow enough for restarts and the filter */
+    PRECONDITIONER = 128
 };
 
 problem nth_path(house_scalar scalar, size_t index) {
@@ -25,6 +26,7 @@ problem nth_path(house_scalar scalar, size_t index) {
         {CALLBACK, HOUSE_LARGEST, HOUSE_METHOD_LANCZOS, KNOWN | MASS | INVERSE},
         {CALLBACK, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, KNOWN | MASS | INVERSE},
         {CALLBACK, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, LONG},
+        {CALLBACK, HOUSE_SMALLEST, HOUSE_METHOD_DAVIDSON, KNOWN | MASS | MISLED | PRECONDITIONER},
         {SPARSE, HOUSE_INTERVAL, HOUSE_METHOD_LANCZOS, KNOWN | MASS | FACTORIZER},
         {lower, HOUSE_LARGEST, HOUSE_METHOD_LANCZOS, MASS | FACTORIZER},
         {SPARSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, FACTORIZER},
@@ -34,6 +36,8 @@ problem nth_path(house_scalar scalar, size_t index) {
         {untidy, HOUSE_INTERVAL, HOUSE_METHOD_DENSE, 0},
         {DENSE, HOUSE_SMALLEST, HOUSE_METHOD_LANCZOS, MASS | MISLED},
         {SPARSE, HOUSE_NEAREST, HOUSE_METHOD_LANCZOS, MASSLESS},
+        {SPARSE, HOUSE_LARGEST, HOUSE_METHOD_DAVIDSON, 0},
+        {SPARSE, HOUSE_INTERVAL, HOUSE_METHOD_LANCZOS, MASS},
     };
     const int extras = paths[index].extras;
     const house_method method = paths[index].method;
@@ -54,6 +58,8 @@ problem nth_path(house_scalar scalar, size_t index) {
         set_start(&p, columns_of(wanted_vectors(&p), 3, p.k));
     if (extras & INVERSE)
         set_inverse(&p, CALLBACK);
+    if (extras & PRECONDITIONER)
+        p.options.preconditioner = operator_of(grid(scalar, 2, side, 4, 1), CALLBACK);
     if (extras & FACTORIZER)
         p.options.factorizer = &make_factorizer()->hooks;
     return p;

@@ -5,7 +5,7 @@
 #include "support/problem.h"
 
 /* Those with a callback or a factorizer come first. */
-enum { PATHS_WITH_CALLBACKS = 9, PATHS = 15 };
+enum { PATHS_WITH_CALLBACKS = 10, PATHS = 18 };
 
 problem nth_path(house_scalar scalar, size_t index);
 

@@ -3,6 +3,7 @@
 #include "block.h"
 
 #include <omp.h>
+#include <stdlib.h>
 
 /* Threads only slow the small references down. Tests of threading ask the solver for them. */
 static void set_up(void) {
@@ -13,6 +14,8 @@ static void set_up(void) {
 void add_cases(Suite *suite, const TTest *test, int count) {
     TCase *group = tcase_create(test->name);
     tcase_add_checked_fixture(group, set_up, release_scratch);
-    tcase_add_loop_test(group, test, 0, count);
+    const char *only = getenv("HOUSEIG_CASE");
+    const int first = only ? (int)strtol(only, NULL, 10) : 0;
+    tcase_add_loop_test(group, test, first, only ? first + 1 : count);
     suite_add_tcase(suite, group);
 }

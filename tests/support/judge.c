@@ -100,7 +100,8 @@ static const char *judge_order(trial *t) {
     for (size_t j = 1; j < t->result->count; j++) {
         const double before = desire(t->p, values[j - 1]), after = desire(t->p, values[j]);
         /* Two values on one side of the shift tie only by rounding. */
-        const double middle = t->p->which == HOUSE_NEAREST ? t->p->options.shift : 0;
+        const double middle =
+            t->p->which == HOUSE_NEAREST || t->p->which == HOUSE_FARTHEST ? t->p->options.shift : 0;
         if (before < after || (before == after && values[j - 1] < middle && middle < values[j]))
             return text("value %zu, %.17g, follows %.17g", j, values[j], values[j - 1]);
     }

@@ -44,7 +44,7 @@ static matrix with_room(house_scalar scalar, size_t n, size_t entries) {
 }
 
 /* Sets an entry and its mirror image. */
-static void set_pair(matrix *a, size_t row, size_t column, wide value) {
+void add_pair(matrix *a, size_t row, size_t column, wide value) {
     value = rounded(a->scalar, row == column ? creal(value) : value);
     if (value == 0)
         return;
@@ -92,7 +92,7 @@ matrix definite(house_scalar scalar, size_t n, double scale, int layers) {
 matrix lumped(house_scalar scalar, size_t n) {
     matrix b = with_room(scalar, n, n);
     for (size_t i = 0; i < n; i++)
-        set_pair(&b, i, i, i % 3 ? random_between(0.5, 1) : 0);
+        add_pair(&b, i, i, i % 3 ? random_between(0.5, 1) : 0);
     return b;
 }
 
@@ -111,9 +111,9 @@ matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, dou
             a.closed_form[i] +=
                 2 * neighbour * sin(asin(1) * (side - 2.0 * position - 1) / (side + 1));
             if (position > 0)
-                set_pair(&a, i, i - stride, neighbour);
+                add_pair(&a, i, i - stride, neighbour);
         }
-        set_pair(&a, i, i, centre);
+        add_pair(&a, i, i, centre);
     }
     return a;
 }
@@ -127,9 +127,34 @@ matrix stars(house_scalar scalar, size_t count) {
         a.closed_form[hub] = sqrt(rays);
         a.closed_form[hub + 1] = -sqrt(rays);
         for (size_t ray = 1; ray <= rays; ray++)
-            set_pair(&a, hub + ray, hub, 1);
+            add_pair(&a, hub + ray, hub, 1);
     }
     return a;
+}
+
+matrix diagonal(house_scalar scalar, size_t n, double *values) {
+    matrix a = with_room(scalar, n, n);
+    a.closed_form = values;
+    for (size_t i = 0; i < n; i++)
+        add_pair(&a, i, i, values[i]);
+    return a;
+}
+
+matrix extended(matrix a, size_t n, size_t more_pairs) {
+    matrix b = with_room(a.scalar, n, a.count + 2 * more_pairs);
+    for (; b.count < a.count; b.count++)
+        b.entries[b.count] = a.entries[b.count];
+    return b;
+}
+
+matrix direct_sum(matrix a, matrix b) {
+    matrix sum = extended(a, a.n + b.n, b.count);
+    for (const entry *e = b.entries; e < b.entries + b.count; e++)
+        sum.entries[sum.count++] = (entry){a.n + e->row, a.n + e->column, e->value};
+    sum.closed_form = scratch(sum.n, sizeof(double));
+    for (size_t i = 0; i < sum.n; i++)
+        sum.closed_form[i] = i < a.n ? a.closed_form[i] : b.closed_form[i - a.n];
+    return sum;
 }
 
 matrix disguised(matrix a) {
@@ -141,7 +166,7 @@ matrix disguised(matrix a) {
     b.closed_form = a.closed_form;
     for (const entry *e = a.entries; e < a.entries + a.count; e++)
         if (e->row >= e->column)
-            set_pair(&b, place[e->row], place[e->column],
+            add_pair(&b, place[e->row], place[e->column],
                      e->row == e->column ? e->value
                                          : phase[e->row] * e->value * conj(phase[e->column]));
     return b;
@@ -151,7 +176,7 @@ matrix from_block(house_scalar scalar, block x) {
     matrix a = with_room(scalar, x.rows, x.rows * x.rows);
     for (size_t column = 0; column < a.n; column++)
         for (size_t row = column; row < a.n; row++)
-            set_pair(&a, row, column, *cell(x, row, column));
+            add_pair(&a, row, column, *cell(x, row, column));
     return a;
 }
 

@@ -41,6 +41,8 @@ double *spectrum_of(family kind, size_t n, double scale);
 /* A diagonal matrix after layers of random plane rotations: at most 4^layers entries a row. */
 matrix with_spectrum(house_scalar scalar, size_t n, const double *values, int layers);
 
+matrix diagonal(house_scalar scalar, size_t n, double *values);
+
 /* A full matrix from a family, at scale 1. */
 matrix sample(house_scalar scalar, family kind, size_t n);
 
@@ -55,6 +57,13 @@ matrix grid(house_scalar scalar, int dimensions, size_t side, double centre, dou
 
 /* The adjacency matrix of stars with 1 to `count` rays, each followed by an isolated point. */
 matrix stars(house_scalar scalar, size_t count);
+
+/* Two matrices that have closed forms, one after the other on the diagonal. */
+matrix direct_sum(matrix a, matrix b);
+
+/* A copy with room for more entries, and no closed form; `add_pair` adds one and its mirror. */
+matrix extended(matrix a, size_t n, size_t more_pairs);
+void add_pair(matrix *a, size_t row, size_t column, wide value);
 
 /* The same spectrum, with the points in random order and each given a random phase. */
 matrix disguised(matrix a);

@@ -1,6 +1,7 @@
 #include "problem.h"
 
 #include <lapacke.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -101,10 +102,34 @@ house_result *expect_either(const problem *p, house_status status, house_status 
     return result;
 }
 
+house_result *expect_values(const problem *p, const double *values, double share) {
+    house_result *r = solve(p);
+    ck_assert_msg(r->status == HOUSE_OK && r->complete, "%s: %s", describe(p), r->message);
+    ck_assert_uint_eq(r->count, p->k);
+    const block x = vectors_of(r), ax = apply(p->a, x), bx = p->mass.n ? apply(p->mass, x) : x;
+    const block projected = adjoint_times(x, ax), gram = adjoint_times(x, bx);
+    const block metric = p->options.flags & HOUSE_BUCKLING ? projected : gram;
+    ck_assert_double_le(distance(metric, identity(p->k)), sqrt(epsilon_of(r->scalar)));
+    for (size_t j = 0; j < p->k; j++) {
+        const double quotient = creal(*cell(projected, j, j) / *cell(gram, j, j));
+        const double error = fmax(fabs(r->values[j] - values[j]), fabs(quotient - values[j]));
+        ck_assert_msg(error <= share * fabs(values[j]), "%s: value %zu is %.17g, not %.17g",
+                      describe(p), j, r->values[j], values[j]);
+    }
+    return r;
+}
+
+double *ascending_values(matrix a, matrix mass) {
+    const problem p = {.a = a, .mass = mass, .known = zeros(a.n, 0), .which = HOUSE_SMALLEST};
+    return reference_of(&p).values;
+}
+
 const char *describe(const problem *p) {
     static const char *const scalars[] = {"double", "float", "complex double", "complex float"};
-    static const char *const wanted[] = {"smallest", "largest", "magnitude", "nearest", "interval"};
-    static const char *const methods[] = {"auto", "lanczos", "power", "dense"};
+    static const char *const wanted[] = {"smallest", "largest",    "magnitude", "nearest",
+                                         "interval", "least",      "both ends", "above",
+                                         "below",    "both sides", "farthest"};
+    static const char *const methods[] = {"auto", "lanczos", "power", "dense", "davidson"};
     static const char *const storages[] = {"dense", "csr32", "csr64", "callback"};
     return text("%s %s n=%zu k=%zu %s by %s, known=%zu start=%zu basis=%zu tol=%g%s%s%s%s",
                 scalars[p->a.scalar], storages[p->op->storage % COUNT(storages)], p->a.n, p->k,

@@ -43,6 +43,12 @@ house_result *expect(const problem *p, house_status status);
 house_result *expect_either(const problem *p, house_status status, house_status other);
 const char *describe(const problem *p);
 
+/* For what the judge cannot rank or resolve: success, with the k values as given, each to a share
+ * of itself, and with vectors that belong to them. */
+house_result *expect_values(const problem *p, const double *values, double share);
+/* The eigenvalues of a matrix, or of a pencil if mass.n is not 0, ascending. */
+double *ascending_values(matrix a, matrix mass);
+
 /* The truth, from LAPACK or a closed form. */
 typedef struct {
     size_t count;

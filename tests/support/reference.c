@@ -30,6 +30,10 @@ double desire(const problem *p, double value) {
         return fabs(value);
     case HOUSE_NEAREST:
         return -fabs(value - p->options.shift);
+    case HOUSE_LEAST_MAGNITUDE:
+        return -fabs(value);
+    case HOUSE_FARTHEST:
+        return fabs(value - p->options.shift);
     default:
         return -value;
     }

@@ -1,0 +1,161 @@
+/* What structures and meshes bring: penalties, constraints, free bodies, and many modes at once. */
+#include "suite.h"
+#include "support/problem.h"
+
+#include <math.h>
+
+static const matrix no_mass = {0};
+
+static matrix uniform(house_scalar scalar, size_t n, double value) {
+    return diagonal(scalar, n, spectrum_of(IDENTITY, n, value));
+}
+
+static bool is_on_rim(size_t i, size_t side) {
+    return i / side == 0 || i / side == side - 1 || i % side == 0 || i % side == side - 1;
+}
+
+/* A square held at its rim has the values of the square inside. */
+static double *inner_values(house_scalar scalar, size_t side) {
+    return ascending_values(grid(scalar, 2, side - 2, 4, -1), no_mass);
+}
+
+static matrix with_penalty(house_scalar scalar, size_t side, double penalty) {
+    matrix a = extended(grid(scalar, 2, side, 4, -1), side * side, 4 * side);
+    for (size_t i = 0; i < a.n; i++)
+        if (is_on_rim(i, side))
+            add_pair(&a, i, i, penalty);
+    return a;
+}
+
+START_TEST(a_rim_held_by_penalties) {
+    enum { SIDE = 66 };
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const double penalty = (const double[]){1e14, 1e20, 1e30}[pick(&_i, 3)];
+    const size_t way = pick(&_i, 4);
+    const house_which whiches[] = {HOUSE_SMALLEST, HOUSE_NEAREST, HOUSE_NEAREST, HOUSE_INTERVAL};
+    problem p = pose(with_penalty(scalar, SIDE, penalty), SPARSE, way ? 6 : 1, whiches[way],
+                     HOUSE_METHOD_AUTO);
+    if (way == 2)
+        set_mass(&p, uniform(scalar, p.a.n, 1), SPARSE);
+    p.options.upper = 0.025;
+    expect_values(&p, inner_values(scalar, SIDE), is_single(scalar) ? 1e-4 : 1e-9);
+}
+
+START_TEST(a_rim_held_by_multipliers) {
+    enum { SIDE = 40, N = SIDE * SIDE, RIM = 4 * (SIDE - 1) };
+    const house_scalar scalar = pick(&_i, SCALARS);
+    matrix a = extended(grid(scalar, 2, SIDE, 4, -1), N + RIM, RIM);
+    for (size_t i = 0, next = N; i < N; i++)
+        if (is_on_rim(i, SIDE))
+            add_pair(&a, next++, i, 1);
+    problem p = pose(a, SPARSE, 6, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    set_mass(&p, extended(uniform(scalar, N, 1), N + RIM, 0), SPARSE);
+    expect_values(&p, inner_values(scalar, SIDE), is_single(scalar) ? 1e-4 : 1e-9);
+}
+
+/* Three chains that nothing holds. Each has the values 2 - 2 cos(pi j / n), from j = 0. */
+START_TEST(free_bodies_need_no_shift) {
+    enum { N = 1500 };
+    const house_scalar scalar = pick(&_i, 2) ? HOUSE_DOUBLE : HOUSE_COMPLEX_DOUBLE;
+    matrix chain = extended(grid(scalar, 1, N, 2, -1), N, 2);
+    add_pair(&chain, 0, 0, -1);
+    add_pair(&chain, N - 1, N - 1, -1);
+    chain.closed_form = scratch(N, sizeof(double));
+    for (size_t j = 0; j < N; j++)
+        chain.closed_form[j] = pow(2 * sin(asin(1) * (double)j / N), 2);
+    const house_which which = pick(&_i, 2) ? HOUSE_SMALLEST : HOUSE_NEAREST;
+    const problem p =
+        pose(direct_sum(chain, direct_sum(chain, chain)), SPARSE, 8, which, HOUSE_METHOD_AUTO);
+    const house_result *result = expect(&p, HOUSE_OK);
+    ck_assert(result->inverted && result->products + result->solves < 2000);
+    ck_assert_double_eq_tol(result->values[3] / chain.closed_form[1], 1, 1e-9);
+}
+
+START_TEST(one_dominant_value_does_not_drown_the_next) {
+    enum { N = 5000 };
+    const house_scalar scalar = pick(&_i, SCALARS);
+    double *values = spectrum_of(EVEN, N, N);
+    values[N - 1] = is_single(scalar) ? 1e7 : 1e15;
+    const problem p = pose(diagonal(scalar, N, values), pick(&_i, 2) ? SPARSE : CALLBACK, 3,
+                           HOUSE_LARGEST, HOUSE_METHOD_AUTO);
+    expect_values(&p, (double[]){values[N - 1], N - 1, N - 2}, 1e-5);
+}
+
+/* A chain with no diagonal and three levels of links, whose squares underflow. */
+START_TEST(values_on_three_levels) {
+    const double links[] = {0.75, 1e-155, 8e-155, 8e-171, 6e-171};
+    matrix a = extended((matrix){.scalar = HOUSE_DOUBLE}, 6, COUNT(links));
+    for (size_t i = 0; i < COUNT(links); i++)
+        add_pair(&a, i + 1, i, links[i]);
+    const house_method method = pick(&_i, 2) ? HOUSE_METHOD_AUTO : HOUSE_METHOD_LANCZOS;
+    const problem p = pose(a, SPARSE, 3, HOUSE_SMALLEST, method);
+    expect_values(&p, (double[]){-0.75, -8e-155, -6e-171}, 1e-6);
+}
+
+START_TEST(a_far_outlier_does_not_stretch_the_filter) {
+    const matrix a = direct_sum(grid(HOUSE_DOUBLE, 2, 66, 4, -1), uniform(HOUSE_DOUBLE, 1, 1e8));
+    problem p = pose(a, pick(&_i, 2) ? SPARSE : CALLBACK, 6, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    p.options.flags = HOUSE_NO_FACTOR;
+    p.options.max_products = 10000;
+    expect_values(&p, ascending_values(a, no_mass), 1e-6);
+}
+
+START_TEST(shifts_stay_put_in_single_precision) {
+    seed_random(_i);
+    problem p = pose(grid(HOUSE_FLOAT, 2, 66, 4, -1), SPARSE, 6, HOUSE_NEAREST, HOUSE_METHOD_AUTO);
+    p.options.shift = _i ? random_between(0.1, 3.9) : 1;
+    p.options.max_products = 500;
+    ck_assert_double_eq_tol(expect(&p, HOUSE_OK)->shift, p.options.shift, 1e-3);
+}
+
+/* The square's double values lie on every cut. */
+START_TEST(many_pairs_go_slice_by_slice) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const house_which which = (const house_which[]){HOUSE_NEAREST, HOUSE_INTERVAL}[pick(&_i, 2)];
+    problem p = pose(grid(scalar, 2, 40, 4, -1), SPARSE, 200, which, HOUSE_METHOD_LANCZOS);
+    p.options.shift = pick(&_i, 2) ? 2.3 : -0.1;
+    p.options.lower = p.options.shift;
+    p.options.upper = p.options.lower + 1.5;
+    p.options.max_products = 100000;
+    const house_result *result = expect(&p, HOUSE_OK);
+    ck_assert_uint_gt(result->factorizations, 3);
+    ck_assert_double_eq(result->miss_probability, 0);
+}
+
+START_TEST(a_row_that_is_empty_in_both_is_named) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    problem p = pose(extended(grid(scalar, 2, 20, 4, -1), 401, 0), SPARSE, 3, HOUSE_NEAREST,
+                     HOUSE_METHOD_AUTO);
+    set_mass(&p, extended(uniform(scalar, 400, 1), 401, 0), SPARSE);
+    ck_assert_ptr_nonnull(strstr(expect(&p, HOUSE_SINGULAR)->message, "row 400 "));
+}
+
+START_TEST(one_rule_for_asymmetry) {
+    enum { N = 400 };
+    const form shape = nth_form(pick(&_i, 3));
+    const bool slight = pick(&_i, 2);
+    const matrix exact = grid(HOUSE_DOUBLE, 2, 20, 4, -1);
+    matrix a = extended(exact, N, 0);
+    for (entry *e = a.entries; e < a.entries + a.count; e++)
+        e->value *= 1 + (slight ? 1e-10 : 1e-4) * random_between(-1, 1);
+    const problem p = pose(a, shape, 3, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    if (slight)
+        expect_values(&p, ascending_values(exact, no_mass), 1e-9);
+    else
+        expect(&p, HOUSE_NOT_SYMMETRIC);
+}
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("stiff");
+    add_cases(suite, a_rim_held_by_penalties, SCALARS * 3 * 4);
+    add_cases(suite, a_rim_held_by_multipliers, SCALARS);
+    add_cases(suite, free_bodies_need_no_shift, 2 * 2);
+    add_cases(suite, one_dominant_value_does_not_drown_the_next, SCALARS * 2);
+    add_cases(suite, values_on_three_levels, 2);
+    add_cases(suite, a_far_outlier_does_not_stretch_the_filter, 2);
+    add_cases(suite, shifts_stay_put_in_single_precision, 30);
+    add_cases(suite, many_pairs_go_slice_by_slice, SCALARS * 2 * 2);
+    add_cases(suite, a_row_that_is_empty_in_both_is_named, SCALARS);
+    add_cases(suite, one_rule_for_asymmetry, 3 * 2);
+    return suite;
+}
