@@ -1,6 +1,7 @@
 /* houseig eigs: read, solve, save, report. */
 #include "eigs.h"
 
+#include "factor/ldl.h"
 #include "io/read.h"
 #include "io/scalars.h"
 
@@ -27,6 +28,8 @@ static void list_inputs(const eigs_request *q, inputs *in) {
     in->paths[in->count++] = q->matrix;
     if (q->mass)
         in->paths[in->count++] = q->mass;
+    if (q->preconditioner)
+        in->paths[in->count++] = q->preconditioner;
     in->matrices = in->count;
     for (size_t i = 0; i < q->deflate.count; i++)
         in->paths[in->count++] = q->deflate.paths[i];
@@ -49,7 +52,7 @@ static int check_paths(const eigs_request *q, const inputs *in) {
     return check_vector_destination(&q->vectors);
 }
 
-/* A list of the mass's entries takes its order and its labels from the matrix. */
+/* A list of another matrix's entries takes its order and its labels from the first. */
 static io_request request_for(const eigs_request *q, const inputs *in, size_t i) {
     const uint64_t marks = HOUSE_READ_DECIMAL_POINT | HOUSE_READ_DECIMAL_COMMA;
     if (i == 0)
@@ -73,7 +76,8 @@ static int read_inputs(const eigs_request *q, inputs *in) {
         if ((*file)->status)
             return REFUSE("%s", (*file)->message);
         if ((*file)->n != in->files[0]->n)
-            return REFUSE("the mass matrix %s has order %zu, but %s has order %zu", q->mass,
+            return REFUSE("the %s %s has order %zu, but %s has order %zu",
+                          in->paths[i] == q->mass ? "mass matrix" : "preconditioner", in->paths[i],
                           (*file)->n, q->matrix, in->files[0]->n);
     }
     return EXIT_SUCCESS;
@@ -137,8 +141,10 @@ static int prepare(eigs_request *q, inputs *in) {
     if (q->k == 0)
         q->k = known >= n ? 1 : n - known < DEFAULT_K ? n - known : DEFAULT_K;
     q->options.mass = q->mass ? in->files[1]->matrix : NULL;
+    q->options.preconditioner = q->preconditioner ? in->files[in->matrices - 1]->matrix : NULL;
 #ifdef HOUSEIG_WITH_MUMPS
-    q->options.factorizer = q->no_factor ? NULL : house_mumps();
+    q->options.factorizer =
+        q->options.flags & HOUSE_NO_FACTOR || ldl_available() ? NULL : house_mumps();
 #endif
     return check_memory(q, in->files[0]->matrix);
 }
@@ -168,16 +174,22 @@ static size_t keep_converged(house_result *r) {
     return kept;
 }
 
+/* The file that a refusal is about. */
+static const char *culprit(const eigs_request *q, const house_result *r) {
+    if (r->status != HOUSE_NOT_DEFINITE || q->options.flags & HOUSE_BUCKLING)
+        return q->matrix;
+    if (q->preconditioner && strstr(r->message, "preconditioner"))
+        return q->preconditioner;
+    return q->mass ? q->mass : q->matrix;
+}
+
 static int deliver(const eigs_request *q, const io_labels *labels, house_result *r,
                    double seconds) {
-    if (r->status == HOUSE_NEEDS_SOLVER)
-        return REFUSE("%s: %s; %s", q->matrix, r->message,
-                      q->no_factor ? "leave out --no-factor"
-                                   : "this houseig was built without MUMPS (libmumps-seq-dev)");
+    if (r->status == HOUSE_NEEDS_SOLVER && way_to_factor(q))
+        return REFUSE("%s: %s; %s", q->matrix, r->message, way_to_factor(q));
     if (r->status && r->status != HOUSE_BUDGET_SPENT && r->status != HOUSE_CANCELLED &&
         r->status != HOUSE_TOLERANCE_UNREACHABLE)
-        return REFUSE("%s: %s", r->status == HOUSE_NOT_DEFINITE && q->mass ? q->mass : q->matrix,
-                      r->message);
+        return REFUSE("%s: %s", culprit(q, r), r->message);
     const size_t kept = r->status == HOUSE_CANCELLED ? keep_converged(r) : r->count;
     const io_block vectors = {r->scalar, r->n, kept, r->vectors, .labels = labels};
     const bool lost = save_block(&q->vectors, &vectors);

@@ -13,18 +13,21 @@ typedef struct {
 } path_list;
 
 typedef struct {
-    const char *matrix, *mass;
+    const char *matrix, *mass, *preconditioner;
     destination vectors;
     path_list deflate, start;
     size_t k; /* 0 if not given */
     house_which which;
     house_options options;
     uint64_t read_flags;
-    bool single, json, no_factor, help;
+    bool single, json, help;
 } eigs_request;
 
 /* Each list of paths needs room for argc of them. Prints the help if asked. */
 int parse_eigs(int argc, char **argv, eigs_request *request);
+
+/* What would let the solver factor a sparse matrix, or NULL if it can. */
+const char *way_to_factor(const eigs_request *request);
 
 /* Seconds on a clock that never steps. */
 double now(void);

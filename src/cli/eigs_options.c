@@ -15,12 +15,15 @@ static const char usage[] =
     "\n"
     "Which pairs\n"
     "  -k N                  how many (default 6)\n"
-    "  --which W             smallest (default), largest or magnitude\n"
+    "  --which W             smallest (default), largest, magnitude (the largest in it),\n"
+    "                        least (in magnitude) or both (ends)\n"
     "  --near SIGMA          those nearest to SIGMA\n"
+    "  --above S, --below S  those nearest to S on that side of it\n"
     "  --interval A B        all from A to B\n"
     "  --deflate V           those orthogonal to the columns of V; may be repeated\n"
     "The problem\n"
     "  --mass B              solve A x = lambda B x\n"
+    "  --buckling            A is definite and B need not be; the smallest are the least positive\n"
     "  --laplacian           take MATRIX as a graph's weights, and solve D - A\n"
     "  --symmetrize          take (A + A^H) / 2 of a matrix that is not symmetric\n"
     "  --table LAYOUT        dense or list, where a tiny table could be either\n"
@@ -32,7 +35,8 @@ static const char usage[] =
     "  --no-check            do not look for missed eigenvalues\n"
     "  --miss-probability P  the chance that the check overlooks one (default 1e-6)\n"
     "The solver\n"
-    "  --method M            auto (default), lanczos, power or dense\n"
+    "  --method M            auto (default), lanczos, power, dense or davidson\n"
+    "  --preconditioner T    a matrix like the inverse of A - sigma B, for sigma below the values\n"
     "  --start V             guesses at the vectors; may be repeated\n"
     "  --max-products N      stop after N products with the matrix\n"
     "  --basis-size N        hold at most N Lanczos vectors\n"
@@ -56,16 +60,19 @@ static const char usage[] =
 enum {
     WHICH = 256, NEAR, INTERVAL, DEFLATE, MASS, LAPLACIAN, SYMMETRIZE, DECIMAL, TOL, RELATIVE,
     SINGLE, NO_CHECK, MISS_PROBABILITY, METHOD, START, MAX_PRODUCTS, BASIS_SIZE, NO_FACTOR, SEED,
-    THREADS, VECTORS, JSON, TABLE, SAVE_AS
+    THREADS, VECTORS, JSON, TABLE, SAVE_AS, ABOVE, BELOW, BUCKLING, PRECONDITIONER
 };
 /* clang-format on */
 
 static const struct option long_options[] = {
     {"which", required_argument, NULL, WHICH},
     {"near", required_argument, NULL, NEAR},
+    {"above", required_argument, NULL, ABOVE},
+    {"below", required_argument, NULL, BELOW},
     {"interval", required_argument, NULL, INTERVAL},
     {"deflate", required_argument, NULL, DEFLATE},
     {"mass", required_argument, NULL, MASS},
+    {"buckling", no_argument, NULL, BUCKLING},
     {"laplacian", no_argument, NULL, LAPLACIAN},
     {"symmetrize", no_argument, NULL, SYMMETRIZE},
     {"decimal", required_argument, NULL, DECIMAL},
@@ -75,6 +82,7 @@ static const struct option long_options[] = {
     {"no-check", no_argument, NULL, NO_CHECK},
     {"miss-probability", required_argument, NULL, MISS_PROBABILITY},
     {"method", required_argument, NULL, METHOD},
+    {"preconditioner", required_argument, NULL, PRECONDITIONER},
     {"start", required_argument, NULL, START},
     {"max-products", required_argument, NULL, MAX_PRODUCTS},
     {"basis-size", required_argument, NULL, BASIS_SIZE},
@@ -105,6 +113,16 @@ static int parse_seed(const char *text, uint64_t *seed) {
     return EXIT_SUCCESS;
 }
 
+static int parse_which(const char *text, house_which *which) {
+    static const house_which meanings[] = {HOUSE_SMALLEST, HOUSE_LARGEST, HOUSE_MAGNITUDE,
+                                           HOUSE_LEAST_MAGNITUDE, HOUSE_BOTH_ENDS};
+    int choice;
+    if (parse_choice("--which", text, "smallest|largest|magnitude|least|both", &choice))
+        return EXIT_REFUSED;
+    *which = meanings[choice];
+    return EXIT_SUCCESS;
+}
+
 static int parse_interval(int argc, char **argv, house_options *options) {
     if (optind >= argc)
         return REFUSE("--interval needs two numbers");
@@ -122,8 +140,9 @@ static bool set_switch(int code, eigs_request *r) {
     r->read_flags |= code == SYMMETRIZE ? HOUSE_READ_SYMMETRIZE : 0;
     r->options.flags |= code == RELATIVE ? HOUSE_RELATIVE : 0;
     r->options.flags |= code == NO_CHECK ? HOUSE_SKIP_CHECK : 0;
+    r->options.flags |= code == NO_FACTOR ? HOUSE_NO_FACTOR : 0;
+    r->options.flags |= code == BUCKLING ? HOUSE_BUCKLING : 0;
     r->single |= code == SINGLE;
-    r->no_factor |= code == NO_FACTOR;
     r->json |= code == JSON;
     r->help |= code == 'h';
     return !optarg && code != '?' && code != ':';
@@ -136,17 +155,21 @@ static int set_value(int code, int argc, char **argv, eigs_request *r) {
     case 'k':
         return parse_count("-k", optarg, INT32_MAX, &r->k);
     case WHICH:
-        status = parse_choice("--which", optarg, "smallest|largest|magnitude", &choice);
-        r->which = (house_which)choice;
-        return status;
+        return parse_which(optarg, &r->which);
     case NEAR:
         r->which = HOUSE_NEAREST;
         return parse_real("--near", optarg, &o->shift);
+    case ABOVE:
+        r->which = HOUSE_ABOVE;
+        return parse_real("--above", optarg, &o->shift);
+    case BELOW:
+        r->which = HOUSE_BELOW;
+        return parse_real("--below", optarg, &o->shift);
     case INTERVAL:
         r->which = HOUSE_INTERVAL;
         return parse_interval(argc, argv, o);
     case METHOD:
-        status = parse_choice("--method", optarg, "auto|lanczos|power|dense", &choice);
+        status = parse_choice("--method", optarg, "auto|lanczos|power|dense|davidson", &choice);
         o->method = (house_method)choice;
         return status;
     case THREADS:
@@ -176,6 +199,9 @@ static int set_value(int code, int argc, char **argv, eigs_request *r) {
     case MASS:
         r->mass = optarg;
         return status;
+    case PRECONDITIONER:
+        r->preconditioner = optarg;
+        return status;
     case VECTORS:
         r->vectors.path = optarg;
         return status;
@@ -189,16 +215,18 @@ int parse_eigs(int argc, char **argv, eigs_request *request) {
     for (int code; (code = getopt_long(argc, argv, ":k:h", long_options, NULL)) != -1;) {
         if (!set_switch(code, request) && set_value(code, argc, argv, request))
             return EXIT_REFUSED;
-        if (code != WHICH && code != NEAR && code != INTERVAL)
+        if (code != WHICH && code != NEAR && code != ABOVE && code != BELOW && code != INTERVAL)
             continue;
         if (selection && selection != code)
-            return REFUSE("give only one of --which, --near and --interval");
+            return REFUSE("give only one of --which, --near, --above, --below and --interval");
         selection = code;
     }
     if (request->help) {
         fputs(usage, stdout);
         return EXIT_SUCCESS;
     }
+    if (request->options.flags & HOUSE_BUCKLING && !request->mass)
+        return REFUSE("--buckling needs the geometric stiffness as --mass");
     if (request->which == HOUSE_INTERVAL && request->k)
         complain("warning: --interval finds every eigenvalue in its range, so -k is ignored");
     request->k = request->which == HOUSE_INTERVAL ? 1 : request->k;

@@ -1,12 +1,14 @@
 /* The result as a table or as JSON, and advice on what is doubtful in it. */
 #include "eigs.h"
 
+#include "factor/ldl.h"
+
 #include <houseig/io.h>
 
 #include <float.h>
 #include <math.h>
 
-static const char *const method_names[] = {"auto", "lanczos", "power", "dense"};
+static const char *const method_names[] = {"auto", "lanczos", "power", "dense", "davidson"};
 
 static const char *status_name(house_status status) {
     return status == HOUSE_OK ? "converged" : house_status_name(status);
@@ -76,6 +78,7 @@ static void print_json(FILE *out, const eigs_request *q, const house_result *r, 
     fprintf(key(out, "known_rank"), "%zu", r->known_rank);
     fprintf(key(out, "matvecs"), "%zu", r->products);
     fprintf(key(out, "solves"), "%zu", r->solves);
+    fprintf(key(out, "factorizations"), "%zu", r->factorizations);
     print_json_number(key(out, "shift"), r->inverted ? r->shift : NAN);
     print_json_string(key(out, "method"), method_names[r->method]);
     print_json_string(key(out, "kernel"), r->kernel ? r->kernel : house_kernel());
@@ -90,6 +93,14 @@ void print_eigs(FILE *out, const eigs_request *request, const house_result *resu
         print_table(out, request, result, kept);
 }
 
+const char *way_to_factor(const eigs_request *request) {
+    if (request->options.flags & HOUSE_NO_FACTOR)
+        return "leave out --no-factor";
+    if (ldl_available() || request->options.factorizer)
+        return NULL;
+    return "use a build with SuiteSparse's CAMD (libsuitesparse-dev) or MUMPS, which can factor";
+}
+
 static void print_remedies(const eigs_request *q, const house_result *r, bool zeros) {
     const bool stiff = !r->inverted && q->which != HOUSE_LARGEST && q->which != HOUSE_MAGNITUDE;
     fputs("  For more digits try a smaller --tol", stderr);
@@ -99,8 +110,8 @@ static void print_remedies(const eigs_request *q, const house_result *r, bool ze
         fputs(", or --relative", stderr);
     if (stiff && q->which == HOUSE_SMALLEST)
         fputs(", or --near with a value just below them", stderr);
-    if (stiff && !q->options.factorizer)
-        fputs(q->no_factor ? ", or leave out --no-factor" : ", or a build with MUMPS", stderr);
+    if (stiff && way_to_factor(q))
+        fprintf(stderr, ", or %s", way_to_factor(q));
     fputs(".\n", stderr);
 }
 

@@ -24,6 +24,11 @@ def a():
         ("-k2 --which=magnitude --method dense", VALUES[:2]),
         ("-k 1 --method power --seed 18446744073709551615", VALUES[:1]),
         ("-k 3 --near -2.5", VALUES[np.argsort(abs(VALUES + 2.5))[:3]]),
+        ("-k 3 --which both", VALUES[[-1, -2, 0]]),
+        ("-k 2 --above -2.5", VALUES[VALUES > -2.5][:2]),
+        ("-k 2 --below -2.5", VALUES[VALUES < -2.5][:-3:-1]),
+        ("-k 3 --which least", VALUES[np.argsort(abs(VALUES))[:3]]),
+        ("-k 2 --method davidson", VALUES[:2]),
         ("--interval -2.5 -1e0 --no-factor", VALUES[(VALUES >= -2.5) & (VALUES <= -1)]),
         ("--interval 5 6 -k 3", []),
         ("-k 2 --relative --tol 1e-11 --miss-probability 1e-9 --max-products 1e6", VALUES[:2]),
@@ -98,6 +103,31 @@ def test_mass_and_laplacian(coupling):
     close(result["values"], la.eigvalsh(np.diag(graph.sum(axis=0)) - graph, mass.toarray())[:6])
 
 
+def test_buckling_gives_the_least_positive_loads():
+    stiffness, geometric = chain(N), sp.diags(np.cos(np.arange(N)))
+    loads = 1 / la.eigvalsh(geometric.toarray(), stiffness.toarray())[:-4:-1]
+    k, g = market(stiffness, "k.mtx"), market(geometric, "g.mtx")
+    close(report("eigs", k, "--mass", g, "--buckling", "-k", 3)["values"], loads)
+    assert "g.mtx: " in refusal("eigs", g, "--mass", k, "--buckling")
+
+
+@pytest.mark.parametrize("mass", [1, 4])
+def test_preconditioner(mass):
+    options = ["-k", 2, "--preconditioner", market(la.inv(chain(400).toarray()), "t.mtx")]
+    options += ["--mass", market(mass * sp.eye(400), "b.mtx")] * (mass != 1)
+    result = report("eigs", market(chain(400)), *options, "--method", "davidson")
+    close(result["values"], chain_values(400)[:2] / mass)
+    assert result["solves"] > 0 and result["matvecs"] < 200
+
+
+def test_factorizations_are_counted_and_can_be_forbidden():
+    a, exact = market(chain(20_000)), chain_values(20_000)
+    result = report("eigs", a, "-k", 2, "--above", 1.5)
+    close(result["values"], exact[exact > 1.5][:2])
+    assert result["factorizations"] > 0
+    assert "leave out --no-factor" in refusal("eigs", a, "--above", 1.5, "--no-factor")
+
+
 def test_a_spent_budget_prints_the_best_pairs():
     result = report(
         "eigs", market(chain(3000)), "-k", 2, "--method", "lanczos", "--max-products", 50, code=1
@@ -130,7 +160,12 @@ def test_few_digits_are_reported_and_zeros_are_not_blamed():
         ("--tol 1,5", "--tol"),
         ("--near nan", "--near"),
         ("--seed x", "--seed"),
-        ("--which both", "smallest|largest|magnitude"),
+        ("--which middle", "smallest|largest|magnitude|least|both"),
+        ("--above 1 --below 2", "only one"),
+        ("--buckling", "--mass"),
+        ("--preconditioner small", "preconditioner small has order 1"),
+        ("--preconditioner a.mtx --near 1", "preconditioner"),
+        ("--preconditioner small --vectors small", "overwrite"),
         ("--which largest --near 1", "only one"),
         ("--interval 2 1", "lower end"),
         ("--colour", "--colour"),
