@@ -1,6 +1,8 @@
 /* houseig beside SLEPc on one PETSc matrix: the smallest pairs of the Laplacian on a cubic grid.
- * Prints the table of docs/mpi.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3, and
- * -bases with a list of basis sizes to run SLEPc with, where 0 is its default. */
+ * Prints the tables of docs/mpi.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3; -peers with a list
+ * of SLEPc's solvers; -bases with their basis sizes, where 0 is the default; and -multigrid, which
+ * gives every solver the same preconditioner. */
+#include "multigrid.h"
 #include "reductions.h"
 
 #include <houseig/petsc.h>
@@ -9,10 +11,11 @@
 
 #include <math.h>
 
-enum { MOST_PAIRS = 200, MOST_BASES = 8, MOST_RUNS = 15 };
+enum { MOST_PAIRS = 200, MOST_PEERS = 8, MOST_RUNS = 15 };
 
 typedef struct {
     Mat a;
+    multigrid *multigrid; /* or NULL */
     PetscInt side, k;
     double tolerance, norm;
     double exact[MOST_PAIRS];
@@ -20,11 +23,14 @@ typedef struct {
 
 typedef struct {
     double values[MOST_PAIRS];
-    long products, reductions;
+    long products, cycles, reductions;
     Vec *vectors;
 } outcome;
 
-typedef PetscErrorCode solver(const problem *p, PetscInt basis, outcome *out);
+typedef struct {
+    char *type; /* of SLEPc's solver, or NULL for houseig */
+    PetscInt basis;
+} solver;
 
 static PetscErrorCode assemble(problem *p) {
     const PetscInt side = p->side, n = side * side * side;
@@ -61,11 +67,12 @@ static PetscErrorCode find_exact_values(problem *p) {
     return PetscFree(all);
 }
 
-static PetscErrorCode with_houseig(const problem *p, PetscInt basis, outcome *out) {
+static PetscErrorCode with_houseig(const problem *p, outcome *out) {
     const house_operator a = house_petsc(p->a);
+    const house_operator t = house_petsc_pc(p->multigrid ? p->multigrid->counted : NULL);
     house_options options = house_default_options();
     options.tolerance = p->tolerance;
-    options.basis_size = basis;
+    options.preconditioner = p->multigrid ? &t : NULL;
     house_result *result;
     const house_status status =
         house_mpi_eigs(PETSC_COMM_WORLD, &a, p->k, HOUSE_SMALLEST, &options, &result);
@@ -92,18 +99,35 @@ static PetscErrorCode count_products(long *products) {
     return 0;
 }
 
-/* Krylov-Schur, held to the same residual. */
-static PetscErrorCode with_slepc(const problem *p, PetscInt basis, outcome *out) {
+static PetscErrorCode precondition(EPS eps, Mat a, PC pc) {
+    ST transform;
+    KSP ksp;
+    PetscCall(EPSGetST(eps, &transform));
+    PetscCall(STSetType(transform, STPRECOND));
+    PetscCall(STSetPreconditionerMat(transform, a));
+    PetscCall(STGetKSP(transform, &ksp));
+    PetscCall(KSPSetType(ksp, KSPPREONLY));
+    return KSPSetPC(ksp, pc);
+}
+
+/* Held to the same residual. */
+static PetscErrorCode with_slepc(const problem *p, solver peer, outcome *out) {
     EPS eps;
+    BV basis;
     long before = 0;
     PetscCall(count_products(&before));
     PetscCall(EPSCreate(PETSC_COMM_WORLD, &eps));
     PetscCall(EPSSetOperators(eps, p->a, NULL));
     PetscCall(EPSSetProblemType(eps, EPS_HEP));
+    PetscCall(EPSSetType(eps, peer.type));
+    if (p->multigrid)
+        PetscCall(precondition(eps, p->a, p->multigrid->counted));
     PetscCall(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
-    PetscCall(EPSSetDimensions(eps, p->k, basis ? basis : PETSC_DEFAULT, PETSC_DEFAULT));
+    PetscCall(EPSSetDimensions(eps, p->k, peer.basis ? peer.basis : PETSC_DEFAULT, PETSC_DEFAULT));
     PetscCall(EPSSetConvergenceTest(eps, EPS_CONV_ABS));
     PetscCall(EPSSetTolerances(eps, p->tolerance * p->norm, PETSC_DEFAULT));
+    PetscCall(EPSGetBV(eps, &basis));
+    PetscCall(BVSetMatMultMethod(basis, BV_MATMULT_VECS)); /* so that products are counted */
     PetscCall(EPSSetFromOptions(eps));
     PetscCall(EPSSolve(eps));
     for (PetscInt j = 0; j < p->k; j++)
@@ -113,12 +137,13 @@ static PetscErrorCode with_slepc(const problem *p, PetscInt basis, outcome *out)
     return EPSDestroy(&eps);
 }
 
-static PetscErrorCode measure(const problem *p, solver *solve, PetscInt basis, outcome *out,
-                              PetscReal *seconds) {
+static PetscErrorCode measure(const problem *p, solver s, outcome *out, PetscReal *seconds) {
+    const long cycles_before = p->multigrid ? p->multigrid->cycles : 0;
     PetscCall(PetscBarrier(NULL));
     reduction_count = 0;
     const double start = MPI_Wtime();
-    PetscCall(solve(p, basis, out));
+    PetscCall(s.type ? with_slepc(p, s, out) : with_houseig(p, out));
+    out->cycles = p->multigrid ? p->multigrid->cycles - cycles_before : 0;
     out->reductions = reduction_count;
     PetscCall(PetscBarrier(NULL));
     *seconds = MPI_Wtime() - start;
@@ -140,30 +165,30 @@ static PetscErrorCode print_row(const problem *p, const char *name, const outcom
     }
     PetscCall(PetscSortReal(runs, seconds));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD,
-                          "| %s | %.1f (%.1f-%.1f) | %ld | %ld | %.0e | %d of %d |\n", name,
+                          "| %s | %.1f (%.1f-%.1f) | %ld | %ld | %ld | %.0e | %d of %d |\n", name,
                           seconds[runs / 2], seconds[0], seconds[runs - 1], out->reductions,
-                          out->products, worst, right, (int)p->k));
+                          out->products, out->cycles, worst, right, (int)p->k));
     return VecDestroy(&residual);
 }
 
 /* The solvers take turns, so that a slow spell of the machine falls on all. */
-static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt base_count,
-                              const PetscInt *bases) {
-    PetscReal seconds[1 + MOST_BASES][MOST_RUNS];
+static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt count,
+                              const solver *solvers) {
+    PetscReal seconds[1 + MOST_PEERS][MOST_RUNS];
     outcome out;
     Vec model;
     PetscCall(MatCreateVecs(p->a, &model, NULL));
     PetscCall(VecDuplicateVecs(model, p->k, &out.vectors));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD,
-                          "| solver | seconds (range) | reductions | products | worst residual | "
-                          "right values |\n|---|--:|--:|--:|--:|--:|\n"));
+                          "| solver | seconds (range) | reductions | products | cycles | "
+                          "worst residual | right values |\n|---|--:|--:|--:|--:|--:|--:|\n"));
     for (PetscInt run = 0; run < runs; run++)
-        for (PetscInt i = 0; i <= base_count; i++) {
-            const PetscInt basis = i ? bases[i - 1] : 0;
+        for (PetscInt i = 0; i < count; i++) {
+            const solver s = solvers[i];
             char name[64];
-            PetscCall(PetscSNPrintf(name, sizeof name, basis ? "%s, basis of %d" : "%s, defaults",
-                                    i ? "SLEPc" : "houseig", (int)basis));
-            PetscCall(measure(p, i ? with_slepc : with_houseig, basis, &out, &seconds[i][run]));
+            PetscCall(PetscSNPrintf(name, sizeof name, s.basis ? "%s, basis of %d" : "%s, defaults",
+                                    s.type ? s.type : "houseig", (int)s.basis));
+            PetscCall(measure(p, s, &out, &seconds[i][run]));
             if (run == runs - 1)
                 PetscCall(print_row(p, name, &out, runs, seconds[i]));
         }
@@ -173,7 +198,10 @@ static PetscErrorCode compare(const problem *p, PetscInt runs, PetscInt base_cou
 
 int main(int argc, char **argv) {
     problem p = {.side = 50, .k = 20, .tolerance = 1e-10};
-    PetscInt runs = 3, bases[MOST_BASES], base_count = MOST_BASES;
+    PetscInt runs = 3, bases[MOST_PEERS] = {0}, base_count = MOST_PEERS, peer_count = MOST_PEERS;
+    char *peers[MOST_PEERS];
+    PetscBool preconditioned = PETSC_FALSE;
+    multigrid shared;
     PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
     PetscCall(PetscLogDefaultBegin());
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-side", &p.side, NULL));
@@ -181,13 +209,25 @@ int main(int argc, char **argv) {
     PetscCall(PetscOptionsGetReal(NULL, NULL, "-tol", &p.tolerance, NULL));
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-runs", &runs, NULL));
     PetscCall(PetscOptionsGetIntArray(NULL, NULL, "-bases", bases, &base_count, NULL));
+    PetscCall(PetscOptionsGetStringArray(NULL, NULL, "-peers", peers, &peer_count, NULL));
+    PetscCall(PetscOptionsGetBool(NULL, NULL, "-multigrid", &preconditioned, NULL));
     PetscCheck(p.side >= 6 && p.side <= 1000 && p.k >= 1 && p.k <= MOST_PAIRS && runs >= 1 &&
                    runs <= MOST_RUNS,
                PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-side, -k or -runs is out of range");
 
     PetscCall(assemble(&p));
     PetscCall(find_exact_values(&p));
-    PetscCall(compare(&p, runs, base_count, bases));
+    p.multigrid = preconditioned ? &shared : NULL;
+    if (p.multigrid)
+        PetscCall(open_multigrid(p.a, p.multigrid));
+    solver solvers[1 + MOST_PEERS] = {0};
+    for (PetscInt i = 0; i < peer_count; i++)
+        solvers[1 + i] = (solver){peers[i], bases[i]};
+    PetscCall(compare(&p, runs, 1 + peer_count, solvers));
+    for (PetscInt i = 0; i < peer_count; i++)
+        PetscCall(PetscFree(peers[i]));
+    if (p.multigrid)
+        PetscCall(close_multigrid(p.multigrid));
     PetscCall(MatDestroy(&p.a));
     return SlepcFinalize();
 }

@@ -1,4 +1,4 @@
-/* A PETSc matrix as an operator. PETSc divides the rows and exchanges the halos.
+/* A PETSc matrix or preconditioner as an operator. PETSc divides the rows and exchanges the halos.
  *
  *     house_operator a = house_petsc(matrix);
  *     house_mpi_eigs(PETSC_COMM_WORLD, &a, 5, HOUSE_SMALLEST, NULL, &result);
@@ -11,6 +11,7 @@
 #include <houseig/mpi.h>
 
 #include <petscmat.h>
+#include <petscpc.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,6 +28,12 @@ extern "C" {
  * operator with HOUSE_BAD_ARGUMENT. An error in PETSc goes to PETSc's error handler, and then ends
  * the solve with HOUSE_CALLBACK_FAILED. */
 HOUSE_API house_operator house_petsc(Mat matrix);
+
+/* PCApply as an operator, for options.preconditioner, or for options.inverse if it is a direct
+ * solver. Set its operators first; it is set up on first use unless you have done that. As a
+ * preconditioner it must be symmetric and definite, as for conjugate gradients. The rest is as for
+ * house_petsc, with the work vectors kept by the matrix that the PC is built from. */
+HOUSE_API house_operator house_petsc_pc(PC pc);
 
 #ifdef __cplusplus
 }

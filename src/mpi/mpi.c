@@ -66,6 +66,7 @@ static house_status agree(MPI_Comm comm, bool well_formed, const house_operator 
         {kind_of(local), "the operator's storage, scalar type or flags differ among the ranks"},
         {kind_of(options->mass), "options.mass differs among the ranks"},
         {kind_of(options->inverse), "options.inverse differs among the ranks"},
+        {kind_of(options->preconditioner), "options.preconditioner differs among the ranks"},
         {which == HOUSE_INTERVAL ? 0 : k, "k differs among the ranks"},
         {which, "which differs among the ranks"},
         {options->flags, "options.flags differs among the ranks"},
@@ -80,7 +81,9 @@ static house_status agree(MPI_Comm comm, bool well_formed, const house_operator 
         {bits_of(options->miss_probability), "options.miss_probability differs among the ranks"},
         {options->seed, "options.seed differs among the ranks"},
         {options->max_products, "options.max_products differs among the ranks"},
-        {options->basis_size, "options.basis_size differs among the ranks"}};
+        {options->basis_size, "options.basis_size differs among the ranks"},
+        {bits_of(options->value_tolerance), "options.value_tolerance differs among the ranks"},
+        {options->distance, "options.distance differs among the ranks"}};
     enum { COUNT = sizeof settings / sizeof *settings };
 
     /* A value differs if one of its bits is set on some rank and clear on another. */
@@ -106,6 +109,23 @@ static house_status divide_rows(MPI_Comm comm, uint64_t rows, house_partition *p
         return HOUSE_COMMUNICATION_FAILED;
     partition->first_row = end - rows;
     partition->total_rows = total;
+    return HOUSE_OK;
+}
+
+/* A rank without rows may have NULL for its part of the diagonal, as for that of any vector. */
+static house_status agree_on_diagonal(MPI_Comm comm, size_t rows, house_options *options,
+                                      const char **message) {
+    enum { GIVEN = 1, MISSING = 2 };
+    static const double no_entries[1];
+    unsigned seen = options->diagonal ? GIVEN : rows > 0 ? MISSING : 0;
+    if (MPI_Allreduce(MPI_IN_PLACE, &seen, 1, MPI_UNSIGNED, MPI_BOR, comm))
+        return HOUSE_COMMUNICATION_FAILED;
+    if (seen == (GIVEN | MISSING)) {
+        *message = "options.diagonal is given on only some of the ranks";
+        return HOUSE_BAD_ARGUMENT;
+    }
+    if (seen == GIVEN && !options->diagonal)
+        options->diagonal = no_entries;
     return HOUSE_OK;
 }
 
@@ -142,6 +162,8 @@ house_status house_mpi_eigs(MPI_Comm comm, const house_operator *local, size_t k
 
     const char *message = NULL;
     house_status status = agree(comm, well_formed, local, k, which, &shared, &message);
+    if (status == HOUSE_OK)
+        status = agree_on_diagonal(comm, local->n, &shared, &message);
     if (status == HOUSE_OK)
         status = divide_rows(comm, local->n, &partition);
     if (status == HOUSE_OK)

@@ -1,5 +1,5 @@
-/* Products with a PETSc matrix. Making a Vec or a scatter takes collective calls, so each is made
- * on first use and then kept with the matrix. */
+/* Products with a PETSc matrix or preconditioner. Making a Vec or a scatter takes collective calls,
+ * so each is made on first use and then kept with the matrix. */
 #include <houseig/petsc.h>
 
 #if !defined(PETSC_USE_REAL_DOUBLE) && !defined(PETSC_USE_REAL_SINGLE)
@@ -24,15 +24,17 @@ static PetscErrorCode work_vecs(Mat a, Vec *x, Vec *y) {
     return attach(a, "houseig_y", (PetscObject)*y);
 }
 
-/* The other ranks go on after a failure here, so this one must too. */
-static int multiply_each(Mat a, size_t n, size_t count, const PetscScalar *x, PetscScalar *y) {
+/* Applies pc if there is one, and otherwise a. The other ranks go on after a failure here, so this
+ * one must too. */
+static int apply_to_each(Mat a, PC pc, size_t n, size_t count, const PetscScalar *x,
+                         PetscScalar *y) {
     Vec in, out;
     PetscCall(work_vecs(a, &in, &out));
     int failed = 0;
     for (size_t j = 0; j < count; j++) {
         failed |= VecPlaceArray(in, x + j * n);
         failed |= VecPlaceArray(out, y + j * n);
-        failed |= MatMult(a, in, out);
+        failed |= pc ? PCApply(pc, in, out) : MatMult(a, in, out);
         failed |= VecResetArray(in);
         failed |= VecResetArray(out);
     }
@@ -123,15 +125,32 @@ static int multiply(void *context, size_t n, size_t count, const void *in, void 
     for (size_t j = 0; j < grouped; j += GROUP)
         failed |= parallel ? multiply_parallel_group(a, n, x + j * n, y + j * n)
                            : (int)multiply_local_group(a, n, x + j * n, y + j * n);
-    return failed | multiply_each(a, n, count - grouped, x + grouped * n, y + grouped * n);
+    return failed | apply_to_each(a, NULL, n, count - grouped, x + grouped * n, y + grouped * n);
 }
 
-house_operator house_petsc(Mat matrix) {
+static int precondition(void *context, size_t n, size_t count, const void *x, void *y) {
+    Mat source;
+    PetscCall(PCGetOperators(context, NULL, &source));
+    return apply_to_each(source, context, n, count, x, y);
+}
+
+/* An operator whose rows are divided like the matrix's, or one that will be refused. */
+static house_operator shaped_like(Mat matrix, house_apply_fn *apply, void *context) {
     static const house_scalar types[2][2] = {{HOUSE_DOUBLE, HOUSE_FLOAT},
                                              {HOUSE_COMPLEX_DOUBLE, HOUSE_COMPLEX_FLOAT}};
     const house_scalar scalar = types[PetscDefined(USE_COMPLEX)][PetscDefined(USE_REAL_SINGLE)];
     PetscInt rows = 0, columns = 0;
     if (!matrix || MatGetLocalSize(matrix, &rows, &columns) || rows < 0 || rows != columns)
         return house_callback(scalar, 0, NULL, NULL, 0);
-    return house_callback(scalar, (size_t)rows, multiply, matrix, 0);
+    return house_callback(scalar, (size_t)rows, apply, context, 0);
+}
+
+house_operator house_petsc(Mat matrix) { return shaped_like(matrix, multiply, matrix); }
+
+house_operator house_petsc_pc(PC pc) {
+    Mat source = NULL;
+    PetscBool is_set = PETSC_FALSE;
+    const bool usable =
+        pc && !PCGetOperatorsSet(pc, NULL, &is_set) && is_set && !PCGetOperators(pc, NULL, &source);
+    return shaped_like(usable ? source : NULL, precondition, pc);
 }

@@ -25,7 +25,7 @@ mpi_test(faults 2 3)
 target_link_libraries(test_mpi_faults PRIVATE heap_watch)
 
 if(TARGET houseig_petsc)
-  mpi_test(petsc 1 3)
+  mpi_test(petsc 1 2 3)
   target_link_libraries(test_mpi_petsc PRIVATE houseig_petsc)
   if(TARGET houseig_mumps)
     target_link_libraries(test_mpi_petsc PRIVATE houseig_mumps)

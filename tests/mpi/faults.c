@@ -130,7 +130,11 @@ static house_status spoil(share *s, int way) {
     case 16: *(double *)options->known = NAN; return HOUSE_NOT_FINITE;
     case 17: s->op->n = ((house_operator *)options->mass)->n =
              ((house_operator *)options->inverse)->n = (size_t)1 << 31; return HOUSE_TOO_LARGE;
-    case 18: return HOUSE_OK;
+    case 18: options->preconditioner = s->op; break;
+    case 19: options->diagonal = scratch(s->op->n, sizeof(double)); break;
+    case 20: options->value_tolerance = 1e-3; break;
+    case 21: options->distance = HOUSE_DISTANCE_CAYLEY; break;
+    case 22: return HOUSE_OK;
     default: break;
         // clang-format on
     }

@@ -46,6 +46,47 @@ START_TEST(any_type_and_split_gives_the_pairs) {
 }
 END_TEST
 
+static void destroy_pc(void *object) {
+    PC pc = object;
+    PCDestroy(&pc);
+}
+
+static PC preconditioner_for(Mat mat, PCType type) {
+    PC pc;
+    MUST(PCCreate(PETSC_COMM_WORLD, &pc));
+    MUST(PCSetType(pc, type));
+    if (mat)
+        MUST(PCSetOperators(pc, mat, mat));
+    return keep(pc, destroy_pc);
+}
+
+/* The second value is double. With a known vector, k falls between the two copies of another. */
+START_TEST(a_pc_preconditions_the_solve) {
+    problem p =
+        pose(grid(petsc_scalar(), 2, 20, 4, -1), CALLBACK, 4, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    choose_known(&p, EXACT, _i % 2);
+    share s = share_of(&p, _i);
+    Mat mat = assemble(p.a, &s, MATAIJ);
+    *s.op = house_petsc(mat);
+    const size_t plain = expect_shared(&p, &s, HOUSE_OK)->products;
+
+    const house_operator t = house_petsc_pc(preconditioner_for(mat, _i < 2 ? PCGAMG : PCBJACOBI));
+    s.options.preconditioner = &t;
+    const house_result *result = expect_shared(&p, &s, HOUSE_OK);
+    ck_assert(result->method == HOUSE_METHOD_DAVIDSON && result->solves > 0);
+    ck_assert_uint_lt(result->products, plain);
+}
+END_TEST
+
+START_TEST(a_missing_pc_or_one_without_a_matrix_is_refused) {
+    const problem p = small_grid();
+    share s = share_of(&p, EQUAL);
+    const house_operator t = house_petsc_pc(_i ? preconditioner_for(NULL, PCJACOBI) : NULL);
+    s.options.preconditioner = &t;
+    expect_shared(&p, &s, HOUSE_BAD_ARGUMENT);
+}
+END_TEST
+
 static block own_rows(const share *s, block x) {
     const block mine = zeros(s->op->n, x.columns);
     for (size_t j = 0; j < x.columns; j++)
@@ -136,6 +177,8 @@ Suite *test_suite(void) {
     if (PetscInitializeNoArguments() || atexit(finalize))
         MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
     add_cases(suite, any_type_and_split_gives_the_pairs, SPLITS);
+    add_cases(suite, a_pc_preconditions_the_solve, SPLITS);
+    add_cases(suite, a_missing_pc_or_one_without_a_matrix_is_refused, 2);
     add_cases(suite, products_follow_changes_of_values_and_pattern, SPLITS);
     add_cases(suite, a_failing_product_ends_the_solve, 1);
     add_cases(suite, a_missing_or_oblong_matrix_is_refused, 2);

@@ -111,6 +111,9 @@ share share_of(const problem *p, split how) {
     s.op = local_operator(&s, p->op);
     s.options.mass = local_operator(&s, p->options.mass);
     s.options.inverse = local_operator(&s, p->options.inverse);
+    s.options.preconditioner = local_operator(&s, p->options.preconditioner);
+    if (p->options.diagonal)
+        s.options.diagonal = local_rows(&s) ? p->options.diagonal + s.first[this_rank()] : NULL;
     s.options.known = local_block(&s, p->options.known, p->options.known_count);
     s.options.start = local_block(&s, p->options.start, p->options.start_count);
     return s;

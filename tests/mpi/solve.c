@@ -66,6 +66,19 @@ START_TEST(a_mass_matrix_needs_no_inverse) {
 }
 END_TEST
 
+START_TEST(the_diagonal_preconditions_on_any_split) {
+    enum { ORDER = 300 };
+    const house_scalar scalar = _i % 2 ? HOUSE_COMPLEX_DOUBLE : HOUSE_DOUBLE;
+    const block a = to_block(grid(scalar, 1, ORDER, 0, -1));
+    double *diagonal = scratch(ORDER, sizeof *diagonal);
+    for (size_t i = 0; i < ORDER; i++)
+        *cell(a, i, i) = diagonal[i] = (double)(i * i);
+    problem p = pose(from_block(scalar, a), CALLBACK, 3, HOUSE_SMALLEST, HOUSE_METHOD_DAVIDSON);
+    p.options.diagonal = diagonal;
+    ck_assert_uint_lt(expect_success(&p, _i)->products, ORDER / 2);
+}
+END_TEST
+
 START_TEST(interior_values_need_an_inverse) {
     const house_which which = _i ? HOUSE_INTERVAL : HOUSE_NEAREST;
     const problem p = pose(sample(HOUSE_DOUBLE, EVEN, 24), CALLBACK, 2, which, HOUSE_METHOD_AUTO);
@@ -125,6 +138,7 @@ Suite *test_suite(void) {
     add_cases(suite, a_slow_problem_converges, 1);
     add_cases(suite, a_mass_matrix_and_a_shift_use_the_given_inverse, SPLITS);
     add_cases(suite, a_mass_matrix_needs_no_inverse, 1);
+    add_cases(suite, the_diagonal_preconditions_on_any_split, SPLITS);
     add_cases(suite, interior_values_need_an_inverse, 2);
     add_cases(suite, breakdowns_and_tiny_problems_end_well, SPLITS);
     add_cases(suite, starting_vectors_are_divided_like_the_rows, 1);
