@@ -16,13 +16,17 @@ module houseig_eigen
         HOUSE_COMMUNICATION_FAILED = 16, HOUSE_DEGENERATE = 17
     integer(c_int), parameter, public :: &
         HOUSE_SMALLEST = 0, HOUSE_LARGEST = 1, HOUSE_MAGNITUDE = 2, HOUSE_NEAREST = 3, &
-        HOUSE_INTERVAL = 4
+        HOUSE_INTERVAL = 4, HOUSE_LEAST_MAGNITUDE = 5, HOUSE_BOTH_ENDS = 6, HOUSE_ABOVE = 7, &
+        HOUSE_BELOW = 8, HOUSE_BOTH_SIDES = 9, HOUSE_FARTHEST = 10
+    integer(c_int), parameter, public :: &
+        HOUSE_DISTANCE_PLAIN = 0, HOUSE_DISTANCE_BUCKLING = 1, HOUSE_DISTANCE_CAYLEY = 2
     integer(c_int), parameter, public :: &
         HOUSE_METHOD_AUTO = 0, HOUSE_METHOD_LANCZOS = 1, HOUSE_METHOD_POWER = 2, &
-        HOUSE_METHOD_DENSE = 3
-    integer, parameter, public :: HOUSE_RELATIVE = 2**16, HOUSE_SKIP_CHECK = 2**17
+        HOUSE_METHOD_DENSE = 3, HOUSE_METHOD_DAVIDSON = 4
+    integer, parameter, public :: HOUSE_RELATIVE = 2**16, HOUSE_SKIP_CHECK = 2**17, &
+        HOUSE_NO_FACTOR = 2**18, HOUSE_BUCKLING = 2**19
 
-    ! house_eigs fills in known, start, mass and inverse from its own arguments of those names.
+    ! house_eigs fills in the vectors, operators and diagonal from its arguments of those names.
     type, bind(c) :: house_options
         integer(c_size_t) :: struct_size = 0
         integer(c_int64_t) :: flags = 0
@@ -40,6 +44,9 @@ module houseig_eigen
         integer(c_size_t) :: max_products = 0, basis_size = 0
         type(c_funptr) :: progress = c_null_funptr
         type(c_ptr) :: progress_context = c_null_ptr, partition = c_null_ptr
+        type(c_ptr) :: preconditioner = c_null_ptr, diagonal = c_null_ptr
+        real(c_double) :: value_tolerance = 0
+        integer(c_int) :: distance = HOUSE_DISTANCE_PLAIN
     end type
 
     ! There is nothing to free. Of the four arrays of vectors, that of the operator's type is set.
@@ -55,6 +62,7 @@ module houseig_eigen
         logical :: complete = .false., inverted = .false.
         real(c_double) :: miss_probability = 0, shift = 0, norm = 0
         integer(c_size_t) :: count = 0, known_rank = 0, products = 0, solves = 0, reductions = 0
+        integer(c_size_t) :: factorizations = 0
     end type
 
     type, bind(c) :: c_result
@@ -67,6 +75,7 @@ module houseig_eigen
         real(c_double) :: miss_probability, shift, norm
         integer(c_size_t) :: known_rank, products, solves, reductions
         type(c_ptr) :: kernel
+        integer(c_size_t) :: factorizations
     end type
 
     interface
@@ -91,14 +100,17 @@ module houseig_eigen
 contains
 
     ! The k most wanted pairs. known and start have n rows, of the operator's type.
-    subroutine house_eigs(a, k, which, result, options, known, start, mass, inverse)
+    subroutine house_eigs(a, k, which, result, options, known, start, mass, inverse, &
+                          preconditioner, diagonal)
         type(house_operator), intent(in) :: a
         integer, intent(in) :: k
         integer(c_int), intent(in) :: which
         type(house_result), intent(out) :: result
         type(house_options), intent(in), optional :: options
         class(*), intent(in), optional :: known(:, :), start(:, :)
-        type(house_operator), intent(in), target, optional :: mass, inverse
+        type(house_operator), intent(in), target, optional :: mass, inverse, preconditioner
+        real(c_double), intent(in), optional :: diagonal(:)
+        real(c_double), allocatable, target :: diagonal_copy(:)
         class(*), allocatable, target :: known_copy(:, :), start_copy(:, :)
         type(house_options) :: o
         type(c_ptr) :: handle
@@ -111,11 +123,18 @@ contains
         o%struct_size = c_sizeof(o)
         if (present(mass)) o%mass = c_loc(mass)
         if (present(inverse)) o%inverse = c_loc(inverse)
+        if (present(preconditioner)) o%preconditioner = c_loc(preconditioner)
         if (present(known)) then
             if (.not. gathered(a, known, known_copy, o%known, o%known_count)) return
         end if
         if (present(start)) then
             if (.not. gathered(a, start, start_copy, o%start, o%start_count)) return
+        end if
+        if (present(diagonal)) then
+            result%message = "diagonal needs an entry for each of the operator's rows"
+            if (size(diagonal, 1, c_size_t) /= a%n) return
+            diagonal_copy = diagonal
+            if (a%n > 0) o%diagonal = c_loc(diagonal_copy)
         end if
 
         result%status = c_eigs(a, int(k, c_size_t), which, o, handle)
@@ -154,7 +173,8 @@ contains
         result = house_result(status=r%status, method=r%method, count=r%count, norm=r%norm, &
                               complete=r%complete, inverted=r%inverted, shift=r%shift, &
                               miss_probability=r%miss_probability, known_rank=r%known_rank, &
-                              products=r%products, solves=r%solves, reductions=r%reductions)
+                              products=r%products, solves=r%solves, reductions=r%reductions, &
+                              factorizations=r%factorizations)
         call copy_string(r%message, result%message)
         call copy_string(r%kernel, result%kernel)
         call c_f_pointer(r%values, numbers, [r%count]); result%values = numbers

@@ -10,7 +10,8 @@ module houseig_operator
     integer(c_int), parameter, public :: &
         HOUSE_DOUBLE = 0, HOUSE_FLOAT = 1, HOUSE_COMPLEX_DOUBLE = 2, HOUSE_COMPLEX_FLOAT = 3
     integer(c_int), parameter, public :: UNUSABLE = -1 ! the scalar type of arrays that do not suit
-    integer, parameter, public :: HOUSE_LOWER = 1, HOUSE_UPPER = 2, HOUSE_COSTLY = 16
+    integer, parameter, public :: HOUSE_LOWER = 1, HOUSE_UPPER = 2, HOUSE_COSTLY = 16, &
+        HOUSE_BLOCKED = 32
 
     integer, parameter :: HOUSE_COLUMN_MAJOR = 4, HOUSE_ONE_BASED = 8
     integer(c_int), parameter :: HOUSE_STORAGE_DENSE = 0, HOUSE_STORAGE_CSR32 = 1, &

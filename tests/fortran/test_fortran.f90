@@ -13,6 +13,18 @@ contains
         y = scale*(2*x - eoshift(x, 1) - eoshift(x, -1))
         apply = merge(0, 1, scale > 0)
     end function
+
+    ! diag(1, 2, 3, ...) to the power at `context`.
+    integer(c_int) function ladder(context, n, count, x, y) bind(c)
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: n, count
+        real(c_double) :: x(n, count), y(n, count)
+        integer, pointer :: power
+        integer(c_size_t) :: row
+        call c_f_pointer(context, power)
+        y = x*spread([(real(row, c_double)**power, row=1, n)], 2, count)
+        ladder = 0
+    end function
 end module
 
 program test_fortran
@@ -34,6 +46,8 @@ program test_fortran
     call test_sparse
     call test_callback
     call test_options
+    call test_targets
+    call test_preconditioning
     call test_refusals
     call test_3d
     call test_clouds
@@ -64,7 +78,7 @@ contains
         call expect_values("the lower triangle of a section", exact(1:3), 1e-11_dp)
         call expect("vectors", norm2(matmul(a, r%vectors) &
                                      - r%vectors*spread(r%values, 1, n)) < 1e-11)
-        call expect("the result's last field", any(r%kernel == ["portable", "avx2    ", &
+        call expect("the kernel's name", any(r%kernel == ["portable", "avx2    ", &
                                                                 "avx512  ", "neon    "]))
         work(1:n, 1:3) = r%vectors
         call house_eigs(house_dense(a), 2, HOUSE_SMALLEST, r, known=work(1:n, 1:3))
@@ -125,6 +139,54 @@ contains
         call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, &
                         house_options(method=HOUSE_METHOD_POWER, max_products=10))
         call expect("budget", r%status == HOUSE_BUDGET_SPENT .and. r%method == HOUSE_METHOD_POWER)
+    end subroutine
+
+    subroutine test_targets
+        real(dp), target :: b(n, n)
+        type(house_options) :: o
+        o%shift = 0.9*exact(20) + 0.1*exact(21)
+        call house_eigs(house_dense(a), 3, HOUSE_BOTH_ENDS, r)
+        call expect_values("both ends", exact([n, n - 1, 1]), 1e-11_dp)
+        call house_eigs(house_dense(a), 2, HOUSE_LEAST_MAGNITUDE, r)
+        call expect_values("least magnitude", exact(1:2), 1e-11_dp)
+        call house_eigs(house_dense(a), 2, HOUSE_ABOVE, r, o)
+        call expect_values("above", exact(21:22), 1e-11_dp)
+        call house_eigs(house_dense(a), 2, HOUSE_BOTH_SIDES, r, o)
+        call expect_values("both sides", exact([21, 20]), 1e-11_dp)
+        o%method = HOUSE_METHOD_LANCZOS
+        call house_eigs(house_dense(a), 2, HOUSE_BELOW, r, o)
+        call expect_values("below", exact([20, 19]), 1e-11_dp)
+        call expect("factorizations", r%factorizations > 0 .and. r%factorizations < 10)
+        o = house_options(shift=o%shift, distance=HOUSE_DISTANCE_CAYLEY)
+        call house_eigs(house_dense(a), 1, HOUSE_FARTHEST, r, o)
+        call expect_values("farthest by Cayley's distance", exact(1:1), 1e-11_dp)
+
+        ! With B = A - 2 I, the value v of A gives the load v / (v - 2).
+        b = merge(0.0_dp, a, a > 1)
+        call house_eigs(house_dense(a), 1, HOUSE_SMALLEST, r, house_options(flags=HOUSE_BUCKLING), &
+                        mass=house_dense(b))
+        call expect_values("buckling", exact(n:n)/(exact(n:n) - 2), 1e-10_dp)
+    end subroutine
+
+    subroutine test_preconditioning
+        integer, parameter :: order = 3000
+        integer, target :: powers(2) = [1, -1]
+        real(dp) :: entries(2*order)
+        type(house_operator) :: operator, inverse
+        integer(c_size_t) :: plain
+        operator = house_callback(HOUSE_DOUBLE, order, c_funloc(ladder), c_loc(powers(1)))
+        inverse = house_callback(HOUSE_DOUBLE, order, c_funloc(ladder), c_loc(powers(2)))
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r)
+        plain = r%products
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r, preconditioner=inverse)
+        call expect_values("preconditioner", [1.0_dp, 2.0_dp], 1e-9_dp)
+        call expect("its saving", r%method == HOUSE_METHOD_DAVIDSON .and. 4*r%products < plain)
+        entries = [(i, -1, i=1, order)]
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r, diagonal=entries(::2))
+        call expect_values("diagonal in a section", [1.0_dp, 2.0_dp], 1e-9_dp)
+        call expect("its saving", r%method == HOUSE_METHOD_DAVIDSON .and. 4*r%products < plain)
+        call house_eigs(operator, 2, HOUSE_SMALLEST, r, diagonal=entries)
+        call expect("diagonal of another order", r%status == HOUSE_BAD_ARGUMENT)
     end subroutine
 
     subroutine test_refusals

@@ -4,17 +4,10 @@
 
 #include <omp.h>
 
-/* A busy Python thread keeps the GIL for 5 ms at a time, so ask for it seldom. */
-static const double SIGNAL_SECONDS = 0.05;
-
 typedef struct {
     PyObject *function; /* from the bytes of x to an array that holds y */
     size_t scalar_size;
 } callback;
-
-static PyObject *copy_out(const void *data, size_t size) {
-    return PyByteArray_FromStringAndSize(data, (Py_ssize_t)size);
-}
 
 /* x is copied because the function, or a traceback, may hold on to it. */
 static int apply(void *context, size_t n, size_t count, const void *x, void *y) {
@@ -22,7 +15,7 @@ static int apply(void *context, size_t n, size_t count, const void *x, void *y) 
     const size_t size = n * count * call->scalar_size;
     const PyGILState_STATE gil = PyGILState_Ensure();
     PyObject *product =
-        PyErr_Occurred() ? NULL : PyObject_CallFunction(call->function, "N", copy_out(x, size));
+        PyErr_Occurred() ? NULL : PyObject_CallFunction(call->function, "N", bytes_of(x, size));
     void *data;
     const bool done = product && to_address(product, &data);
     if (done)
@@ -32,15 +25,35 @@ static int apply(void *context, size_t n, size_t count, const void *x, void *y) 
     return !done;
 }
 
-static int check_signals(void *context, const house_progress *Py_UNUSED(progress)) {
-    double *due = context;
-    if (omp_get_wtime() < *due)
+typedef struct {
+    PyObject *function; /* None, or from a house_progress's fields to whether to stop */
+    house_progress told;
+    double told_at, signals_at;
+} watcher;
+
+/* The function hears of every change of state, and of the products now and then. */
+static int watch(void *context, const house_progress *now) {
+    const double interval = 0.1; /* seconds */
+    watcher *w = context;
+    if (heed_signals(&w->signals_at, now) != 0)
+        return 1;
+    const bool same = now->wanted == w->told.wanted && now->converged == w->told.converged &&
+                      now->checking == w->told.checking;
+    if (w->function == Py_None || (same && omp_get_wtime() < w->told_at + interval))
         return 0;
     const PyGILState_STATE gil = PyGILState_Ensure();
-    const bool raised = PyErr_Occurred() || PyErr_CheckSignals() != 0;
+    PyObject *answer =
+        PyErr_Occurred()
+            ? NULL
+            : PyObject_CallFunction(w->function, "nnnN", (Py_ssize_t)now->wanted,
+                                    (Py_ssize_t)now->converged, (Py_ssize_t)now->products,
+                                    PyBool_FromLong(now->checking));
+    const bool stop = answer != Py_False;
+    Py_XDECREF(answer);
     PyGILState_Release(gil);
-    *due = omp_get_wtime() + SIGNAL_SECONDS;
-    return raised;
+    w->told = *now;
+    w->told_at = omp_get_wtime();
+    return stop;
 }
 
 typedef struct {
@@ -65,17 +78,28 @@ static int to_operator(PyObject *packed, void *address) {
     return parsed;
 }
 
-static PyObject *from_result(const house_result *r) {
+static void free_result(PyObject *capsule) {
+    house_result_free(PyCapsule_GetPointer(capsule, NULL));
+}
+
+/* Takes the result over. The vectors can fill most of the memory, so they are not copied: they come
+ * as their address, with a capsule that owns them. */
+static PyObject *from_result(house_result *r) {
     const size_t reals = r->count * sizeof(double);
+    PyObject *owner = PyCapsule_New(r, NULL, free_result);
+    if (!owner) {
+        house_result_free(r);
+        return NULL;
+    }
     /* clang-format off */
-    return Py_BuildValue("{ss ss sN sN sN sN sN sN si sd sd sn sn sn ss}",
+    PyObject *fields = Py_BuildValue("{ss ss sN s(NO) sN sN sN sN si sd sd sn sn sn ss sn}",
         "status", house_status_name(r->status),
         "message", r->message,
-        "values", copy_out(r->values, reals),
-        "vectors", copy_out(r->vectors, r->count * r->n * scalar_size(r->scalar)),
-        "residuals", copy_out(r->residuals, reals),
-        "errors", copy_out(r->errors, reals),
-        "converged", copy_out(r->converged, r->count * sizeof(bool)),
+        "values", bytes_of(r->values, reals),
+        "vectors", PyLong_FromVoidPtr(r->vectors), owner,
+        "residuals", bytes_of(r->residuals, reals),
+        "errors", bytes_of(r->errors, reals),
+        "converged", bytes_of(r->converged, r->count * sizeof(bool)),
         "complete", PyBool_FromLong(r->complete),
         "method", (int)r->method,
         "miss_probability", r->miss_probability,
@@ -83,37 +107,47 @@ static PyObject *from_result(const house_result *r) {
         "known_rank", (Py_ssize_t)r->known_rank,
         "products", (Py_ssize_t)r->products,
         "solves", (Py_ssize_t)r->solves,
-        "kernel", r->kernel);
+        "kernel", r->kernel,
+        "factorizations", (Py_ssize_t)r->factorizations);
     /* clang-format on */
+    Py_DECREF(owner);
+    return fields;
 }
 
 PyObject *core_eigs(PyObject *Py_UNUSED(module), PyObject *arguments, PyObject *keywords) {
-    static char *names[] = {"a",         "k",           "which",        "mass",        "inverse",
-                            "known",     "known_count", "start",        "start_count", "shift",
-                            "tolerance", "flags",       "max_products", "basis_size",  "seed",
-                            "threads",   NULL};
-    operator_argument a, mass, inverse;
+    /* clang-format off */
+    static char *names[] = {
+        "a", "k", "which", "mass", "inverse", "preconditioner", "diagonal",
+        "known", "known_count", "start", "start_count",
+        "shift", "distance", "interval", "tolerance", "value_tolerance",
+        "flags", "max_products", "basis_size", "seed", "threads", "progress", NULL};
+    operator_argument a, mass, inverse, preconditioner;
     size_t k;
     house_which which;
     house_options o = house_default_options();
-    if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O&niO&O&O&nO&nddKnnKi", names,
-                                     to_operator, &a, &k, &which, to_operator, &mass, to_operator,
-                                     &inverse, to_address, &o.known, &o.known_count, to_address,
-                                     &o.start, &o.start_count, &o.shift, &o.tolerance, &o.flags,
-                                     &o.max_products, &o.basis_size, &o.seed, &o.threads))
+    watcher progress = {0};
+    if (!PyArg_ParseTupleAndKeywords(arguments, keywords,
+            "O&niO&O&O&O&" "O&nO&n" "di(dd)dd" "KnnKiO", names,
+            to_operator, &a, &k, &which, to_operator, &mass, to_operator, &inverse,
+            to_operator, &preconditioner, to_address, &o.diagonal,
+            to_address, &o.known, &o.known_count, to_address, &o.start, &o.start_count,
+            &o.shift, &o.distance, &o.lower, &o.upper, &o.tolerance, &o.value_tolerance,
+            &o.flags, &o.max_products, &o.basis_size, &o.seed, &o.threads, &progress.function))
         return NULL;
-    double signals_due = omp_get_wtime() + SIGNAL_SECONDS;
+    /* clang-format on */
     o.mass = mass.pointer;
     o.inverse = inverse.pointer;
-    o.progress = check_signals;
-    o.progress_context = &signals_due;
+    o.preconditioner = preconditioner.pointer;
+    o.progress = watch;
+    o.progress_context = &progress;
 
     house_result *result;
     PyThreadState *thread = PyEval_SaveThread();
     house_eigs(a.pointer, k, which, &o, &result);
     PyEval_RestoreThread(thread);
 
-    PyObject *fields = PyErr_Occurred() ? NULL : result ? from_result(result) : PyErr_NoMemory();
+    if (!PyErr_Occurred())
+        return result ? from_result(result) : PyErr_NoMemory();
     house_result_free(result);
-    return fields;
+    return NULL;
 }

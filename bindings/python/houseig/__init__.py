@@ -18,6 +18,8 @@ from ._geometry import (
     ortho,
     pca,
 )
+from ._patch import patch_scipy
+from ._progress import Progress
 from ._solver import NoConvergence, Result
 from ._svds import SvdNoConvergence, SvdResult, svds
 
@@ -27,6 +29,7 @@ __all__ = [
     "NoConvergence",
     "NormalsResult",
     "PcaResult",
+    "Progress",
     "Result",
     "SvdNoConvergence",
     "SvdResult",
@@ -40,6 +43,7 @@ __all__ = [
     "nearest_neighbors",
     "normals",
     "ortho",
+    "patch_scipy",
     "pca",
     "quat",
     "rot3",

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from ._arrays import Array
@@ -13,17 +14,23 @@ def eigs(
     which: int,
     mass: Packed | None,
     inverse: Packed | None,
+    preconditioner: Packed | None,
+    diagonal: Array | None,
     known: Array | None,
     known_count: int,
     start: Array | None,
     start_count: int,
     shift: float,
+    distance: int,
+    interval: tuple[float, float],
     tolerance: float,
+    value_tolerance: float,
     flags: int,
     max_products: int,
     basis_size: int,
     seed: int,
     threads: int,
+    progress: Callable[[int, int, int, bool], bool] | None,
 ) -> dict[str, Any]: ...
 def svds(
     a: Rectangle,

@@ -1,13 +1,12 @@
-"""Arrays, sparse matrices and LinearOperators as the library's operators, and their inverses."""
+"""Arrays, sparse matrices and LinearOperators as the library's operators."""
 
-import inspect
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
-from scipy.sparse.linalg import LinearOperator, aslinearoperator, minres, splu
+from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from ._arrays import SCALARS, Array, DType, contiguous
 
@@ -17,8 +16,6 @@ Matrix = Any
 # From <houseig/operator.h>.
 _DENSE, _CSR32, _CSR64, _CALLBACK = range(4)
 _COLUMN_MAJOR, _COSTLY = 4, 16
-
-_MOST_TABULATED = 2000
 
 
 class Packed(NamedTuple):
@@ -71,57 +68,3 @@ def pack(a: Matrix | None, dtype: DType, costly: bool) -> Packed | None:
     indices = [contiguous(x, np.int32 if narrow else np.int64) for x in (a.indptr, a.indices)]
     storage, flags = _CSR32 if narrow else _CSR64, _COLUMN_MAJOR if a.format == "csc" else 0
     return Packed(storage, scalar, flags, n, contiguous(a.data, dtype), indices[0], indices[1])
-
-
-def is_dense(*matrices: Matrix | None) -> bool:
-    return all(a is None or isinstance(a, np.ndarray) for a in matrices)
-
-
-def shifted(a: Matrix, mass: Matrix | None, shift: float, dtype: DType) -> Matrix:
-    """A - shift M."""
-    if shift == 0:
-        return a
-    b = scipy.sparse.identity(a.shape[0], dtype, "csr") if mass is None else mass
-    if isinstance(a, LinearOperator) or isinstance(b, LinearOperator):
-        return aslinearoperator(a) - shift * aslinearoperator(b)
-    difference = a - shift * b
-    return difference if scipy.sparse.issparse(difference) else np.asarray(difference)
-
-
-def _iterative_solver(a: Matrix, dtype: DType) -> Callable[[Array], Array]:
-    # MINRES wants real numbers, and a Hermitian operator is symmetric on real and imaginary parts.
-    info = np.finfo(dtype)
-    order = a.shape[0] * dtype.itemsize // info.dtype.itemsize
-    tolerance = {"rtol" if "rtol" in inspect.signature(minres).parameters else "tol": info.eps}
-
-    def product(x: Array) -> Array:
-        return contiguous(a.matvec(x.view(dtype)), dtype).view(info.dtype)
-
-    def solve(b: Array) -> Array:
-        real_form = LinearOperator((order, order), product, dtype=info.dtype)
-        x, failed = minres(real_form, contiguous(b, dtype).view(info.dtype), **tolerance)
-        if failed:
-            raise np.linalg.LinAlgError("MINRES cannot invert the operator: pass OPinv")
-        return contiguous(x, info.dtype).view(dtype)
-
-    return solve
-
-
-def stored_if_small(a: Matrix, dtype: DType) -> Matrix:
-    """A small operator is tabulated in fewer products than iterative solves would take."""
-    if not isinstance(a, LinearOperator) or a.shape[0] > _MOST_TABULATED:
-        return a
-    return scipy.sparse.csc_matrix(_apply(a, dtype, np.eye(a.shape[0], dtype=dtype)).T)
-
-
-def invert(a: Matrix, dtype: DType) -> Matrix:
-    """The inverse as a LinearOperator, by SciPy's solvers. LinAlgError if `a` is singular."""
-    if isinstance(a, LinearOperator):
-        return LinearOperator(a.shape, _iterative_solver(a, dtype), dtype=dtype)
-    a = scipy.sparse.csc_matrix(a, dtype=dtype, copy=True)  # splu sorts it in place
-    if not np.isfinite(a.data).all():
-        raise ValueError("a matrix has an entry that is NaN or infinite")
-    try:
-        return LinearOperator(a.shape, splu(a).solve, dtype=dtype)
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError(str(error)) from error

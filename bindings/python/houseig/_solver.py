@@ -1,35 +1,40 @@
 """One call of house_eigs."""
 
 import enum
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator
 
 from . import _core
-from ._arrays import Array, DType, check, contiguous
+from ._arrays import Array, DType, contiguous
 from ._operators import Matrix, pack
+from ._progress import Listener, relay
 
 # From <houseig/eigen.h>.
-Which = enum.IntEnum("Which", "SMALLEST LARGEST MAGNITUDE NEAREST", start=0)
-_METHODS = ("auto", "lanczos", "power", "dense")
-_SKIP_CHECK = 1 << 17
-
-# The fields of a Result that have an entry for each pair, in their last dimension.
-PER_PAIR = ("values", "vectors", "residuals", "errors", "converged")
+Which = enum.IntEnum(
+    "Which",
+    "SMALLEST LARGEST MAGNITUDE NEAREST INTERVAL LEAST_MAGNITUDE BOTH_ENDS "
+    "ABOVE BELOW BOTH_SIDES FARTHEST",
+    start=0,
+)
+MODES = ("normal", "buckling", "cayley")  # by house_distance
+_METHODS = ("auto", "lanczos", "power", "dense", "davidson")
+_SKIP_CHECK, _BUCKLING = 1 << 17, 1 << 19
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     """The pairs and what is known about them; the fields are those of house_result."""
 
-    status: str  # "ok", "budget_spent" or "tolerance_unreachable"
+    status: str  # "ok", "budget_spent", "tolerance_unreachable" or "cancelled"
     message: str
     values: Array
     vectors: Array  # columns
     residuals: Array  # |A x - lambda M x|, recomputed
-    errors: Array  # an estimate for each value
+    errors: Array  # a bound for each value
     converged: Array
     complete: bool  # no wanted eigenvalue was left out, except with miss_probability
     miss_probability: float
@@ -39,13 +44,7 @@ class Result:
     products: int
     solves: int
     kernel: str
-
-    def _take(self, order: Array) -> "Result":
-        return replace(self, **{name: getattr(self, name)[..., order] for name in PER_PAIR})
-
-    def _after(self, earlier: "Result") -> "Result":
-        products, solves = self.products + earlier.products, self.solves + earlier.solves
-        return replace(self, products=products, solves=solves)
+    factorizations: int = 0
 
 
 class NoConvergence(ArpackNoConvergence):
@@ -63,70 +62,72 @@ class NoConvergence(ArpackNoConvergence):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """An operator and its house_options. Known and starting vectors are rows."""
+    """The arguments and options of house_eigs. Known and starting vectors are rows."""
 
     a: Matrix
     dtype: DType
+    k: int
+    which: Which
+    mode: str
+    shift: float
+    interval: tuple[float, float]
     mass: Matrix | None
+    inverse: Matrix | None
+    preconditioner: Matrix | None
+    diagonal: Array | None
     known: Array
     start: Array
     tolerance: float
+    value_tolerance: float
     max_products: int
     basis_size: int
     seed: int
     threads: int
     check: bool
     costly: bool
-    inverse: Matrix | None = None
-    shift: float = 0.0
 
 
-def _call(p: Problem, k: int, which: Which, tolerance: float) -> Result:
+def _columns(address: int, owner: object, shape: tuple[int, int], dtype: DType) -> Array:
+    """The library's own memory as an array, which keeps its owner alive."""
+    if 0 in shape:
+        return np.empty(shape, dtype)
+    rows = {"version": 3, "data": (address, False), "shape": shape[::-1], "typestr": dtype.str}
+    return np.asarray(SimpleNamespace(__array_interface__=rows, owner=owner)).T
+
+
+def solve(p: Problem, listener: Listener | None) -> Result:
+    """Whatever the status. Pairs come most wanted first."""
     # Python operators may bring a thread pool, NumPy's for one, that would fight ours for cores.
-    calls_back = any(isinstance(m, LinearOperator) for m in (p.a, p.mass, p.inverse))
+    operators = (p.a, p.mass, p.inverse)
+    calls_back = any(isinstance(m, LinearOperator) for m in operators)
     fields = _core.eigs(
         a=pack(p.a, p.dtype, p.costly),
-        k=k,
-        which=which,
+        k=p.k,
+        which=p.which,
         mass=pack(p.mass, p.dtype, p.costly),
         inverse=pack(p.inverse, p.dtype, True),
+        preconditioner=pack(p.preconditioner, p.dtype, True),
+        diagonal=p.diagonal,
         known=contiguous(p.known, p.dtype) if len(p.known) else None,
         known_count=len(p.known),
         start=contiguous(p.start, p.dtype) if len(p.start) else None,
         start_count=len(p.start),
         shift=p.shift,
-        tolerance=tolerance,
-        flags=0 if p.check else _SKIP_CHECK,
+        distance=MODES.index(p.mode),
+        interval=p.interval,
+        tolerance=p.tolerance,
+        value_tolerance=p.value_tolerance,
+        flags=(0 if p.check else _SKIP_CHECK) | (_BUCKLING if p.mode == "buckling" else 0),
         max_products=p.max_products,
         basis_size=p.basis_size,
         seed=p.seed,
         threads=p.threads or int(calls_back),
+        progress=None if listener is None else relay(listener),
     )
-    if fields["status"] not in ("budget_spent", "tolerance_unreachable"):
-        check(fields["status"], fields["message"])
     for name in ("values", "residuals", "errors"):
         fields[name] = np.frombuffer(fields[name], np.float64)
-    fields["vectors"] = np.frombuffer(fields["vectors"], p.dtype).reshape(-1, p.a.shape[0]).T
+    address, owner = fields["vectors"]
+    fields["vectors"] = _columns(address, owner, (p.a.shape[0], len(fields["values"])), p.dtype)
     fields["converged"] = np.frombuffer(fields["converged"], bool)
     fields["method"] = _METHODS[fields["method"]]
     return Result(**fields)
-
-
-def solve(p: Problem, k: int, which: Which) -> Result:
-    """Pairs come most wanted first. Raises for every failure but non-convergence.
-
-    p.tolerance is relative to each value, which rounding forbids at 0 and ARPACK's callers ask for
-    all the same. So the library's tolerance, relative to the norm, is tightened as far as the
-    values need, but not past its default.
-    """
-    default = 1e-5 if p.dtype.char in "fF" else 1e-12
-    tolerance = max(min(p.tolerance, 1e-2) / 4, default)
-    result = _call(p, k, which, tolerance)
-    while result.status == "ok" and tolerance > default:
-        allowed = p.tolerance * abs(result.values)
-        coarse = result.errors > allowed
-        if not coarse.any():
-            break
-        tolerance = max(tolerance * (allowed[coarse] / result.errors[coarse]).min() / 10, default)
-        result = _call(replace(p, start=result.vectors.T), k, which, tolerance)._after(result)
-    return result

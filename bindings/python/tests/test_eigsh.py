@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -75,6 +76,36 @@ def test_same_pairs_in_the_same_order(form, with_mass, sigma, which):
 
 
 @pytest.mark.parametrize("form", FORMS, ids=FORM_NAMES)
+@pytest.mark.parametrize("with_mass", [False, True])
+@pytest.mark.parametrize("sigma", [33.3, -33.3])
+@pytest.mark.parametrize("which", WHICH)
+@pytest.mark.parametrize("mode", ["buckling", "cayley"])
+def test_modes_rank_by_their_own_transform(form, with_mass, sigma, which, mode):
+    a, m = indefinite(), mass() if with_mass else None
+    if mode == "buckling":
+        a, m = mass() + sp.diags(np.arange(N) / 3), a / 100 if with_mass else None
+        exact = 1 / scipy.linalg.eigvalsh(m.toarray() if with_mass else np.eye(N), a.toarray())
+    else:
+        exact = scipy.linalg.eigvalsh(a.toarray(), m.toarray() if with_mass else None)
+    rank = (exact + sigma * (mode == "cayley")) / (exact - sigma)
+    order = np.argsort(abs(rank) if which[1] == "M" else rank)
+    picked = {"L": order[-5:], "S": order[:5], "B": np.r_[order[:2], order[-3:]]}[which[0]]
+    values, vectors = eigsh(form(a), 5, form(m) if with_mass else None, sigma, which, mode=mode)
+    assert_allclose(values, np.sort(exact[picked]), rtol=1e-9)
+    assert abs(a @ vectors - (m @ vectors if with_mass else vectors) * values).max() < 1e-7
+
+
+@pytest.mark.filterwarnings("ignore:M does not have the same type")
+@pytest.mark.parametrize("types", ["fd", "df", "FD", "Fd", "Df", "ee", "ef"])
+def test_mixed_and_half_precision(types):
+    a, m = (x.toarray().astype(t) for x, t in zip((indefinite(n=30), mass(30)), types, strict=True))
+    values, vectors = eigsh(a, 3, m, which="LA")
+    their_values, their_vectors = sla.eigsh(a, 3, m.astype(np.promote_types(m.dtype, "f")))
+    assert (values.dtype, vectors.dtype) == (their_values.dtype, their_vectors.dtype)
+    assert_allclose(np.sort(values), scipy.linalg.eigvalsh(a.astype("D"), m.astype("D"))[-3:], 1e-6)
+
+
+@pytest.mark.parametrize("form", FORMS, ids=FORM_NAMES)
 @pytest.mark.parametrize("sigma", [None, 3.3])
 @pytest.mark.parametrize("dtype", "fdFD")
 def test_dtypes(form, sigma, dtype):
@@ -87,7 +118,7 @@ def test_dtypes(form, sigma, dtype):
     assert_pairs(a, values, vectors, tolerance=tolerance)
 
 
-@pytest.mark.parametrize("which", ["LA", "SA"])
+@pytest.mark.parametrize("which", ["LA", "SA", "LR", "SR"])
 @pytest.mark.parametrize("vectors", [False, True])
 def test_complex_order(which, vectors):
     a, options = indefinite(complex), {"which": which, "return_eigenvectors": vectors}
@@ -141,6 +172,94 @@ def test_sigma_with_a_large_operator(dtype):
     assert_allclose(np.sort(eigsh(a, 2, sigma=0.3)[0]), [-1, 1])
 
 
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"which": "SM"}, [-1, 2]),
+        ({"which": "LA", "sigma": 0.3}, [2, 4]),
+        ({"which": "SM", "sigma": 3, "mode": "cayley"}, [-8, -7]),
+    ],
+)
+def test_other_targets_inside_a_large_operator(options, expected):
+    a = sla.aslinearoperator(sp.diags(np.r_[-9, -8, -7, -1, 2, 4, np.linspace(19, 20, 2500)]))
+    assert_allclose(eigsh(a, 2, **options)[0], expected)
+
+
+@pytest.mark.parametrize("sigma", [0, 0.1])
+def test_splu_serves_a_build_that_cannot_factor(sigma, monkeypatch):
+    no_factor, eigs = 1 << 18, houseig._core.eigs
+    monkeypatch.setattr(houseig._core, "eigs", lambda **x: eigs(**x | {"flags": no_factor}))
+    exact = np.arange(-15_000.0, 15_000)
+    result = eigsh(sp.diags(exact), 3, sigma=sigma, full_output=True)
+    assert_allclose(result.values, [-1, 0, 1], atol=1e-9)
+    assert result.factorizations == 0 < result.solves
+
+
+def test_the_library_factors_by_itself():
+    result = eigsh(indefinite(n=5000), 3, sigma=0.4, full_output=True)
+    assert result.factorizations > 0 and result.solves > 0 and result.complete
+
+
+@pytest.mark.parametrize("form", FORMS, ids=FORM_NAMES)
+def test_interval(form):
+    a, exact = cube(7)
+    values, vectors = eigsh(form(a), interval=(1.1, 2.3))
+    assert_allclose(values, exact[(exact > 1.1) & (exact < 2.3)])
+    assert_pairs(a, values, vectors)
+    assert [x.shape for x in eigsh(form(a), interval=(20, 30))] == [(0,), (343, 0)]
+
+
+def test_interval_of_buckling_loads():
+    loads = eigsh(sp.diags([2.0, 4, 6]), M=sp.diags([1.0, -1, 1]), mode="buckling", interval=(1, 9))
+    assert_allclose(loads[0], [2, 6])
+
+
+def test_multigrid_preconditions():
+    pyamg = pytest.importorskip("pyamg")
+    a, exact = cube(24)
+    a = sp.csr_matrix(a + 0.01 * sp.identity(24**3))
+    cycle = pyamg.ruge_stuben_solver(a).aspreconditioner()
+    result = eigsh(a, 4, which="SA", preconditioner=cycle, full_output=True)
+    assert_allclose(result.values, exact[:4] + 0.01)
+    assert result.complete and result.method == "davidson"
+    assert result.solves > 0 and result.products < 500
+
+
+@pytest.mark.parametrize("hint", ["diagonal", "sparse", "operator"])
+def test_the_diagonal_saves_products(hint):
+    n = 5000
+    a = sp.diags([0.3, np.arange(1.0, n + 1), 0.3], [-1, 0, 1], (n, n), dtype=float).tocsr()
+    exact = scipy.linalg.eigvalsh(a[:60, :60].toarray())[:3]  # the vectors die out long before
+    jacobi = sp.diags(1 / a.diagonal())
+    options = {
+        "diagonal": {"diagonal": a.diagonal()},
+        "sparse": {"preconditioner": jacobi},
+        "operator": {"preconditioner": sla.aslinearoperator(jacobi)},
+    }[hint]
+    plain, helped = (
+        eigsh(sla.aslinearoperator(a), 3, which="SA", full_output=True, **x) for x in ({}, options)
+    )
+    assert_allclose(helped.values, exact)
+    assert helped.complete and helped.products < plain.products / 4
+
+
+def test_a_loose_tol_takes_fewer_products():
+    a = sla.aslinearoperator(sp.kronsum(path(50), 1.3 * path(60)))
+    tight, loose = (eigsh(a, 4, tol=tol, full_output=True) for tol in (0, 1e-2))
+    assert_allclose(loose.values, tight.values, rtol=1e-2)
+    assert loose.products < tight.products
+
+
+def test_vectors_are_never_copied():
+    a = sp.diags(np.r_[np.linspace(0, 1, 50_000), 2:22]).tocsr()
+    tracemalloc.start()  # which sees NumPy's memory, and not the library's
+    values, vectors = eigsh(a, 20)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < vectors.nbytes / 4 and vectors.flags.writeable and vectors.flags.f_contiguous
+    assert_pairs(a, values, vectors)
+
+
 def test_smallest_magnitude_of_a_negative_operator():
     a, exact = cube(13)
     assert_allclose(eigsh(sla.aslinearoperator(-a), 4, which="SM")[0], -exact[3::-1], atol=1e-11)
@@ -159,19 +278,18 @@ def test_costly_takes_fewer_products():
 
 
 def test_own_inverses_are_used():
-    a, m = indefinite(), mass()
-    calls = []
+    exact = np.arange(3000.0) ** 2
+    m = sp.diags(2 + np.sin(exact))
+    a, calls = m @ sp.diags(exact), []
 
     def inverse(b):
         solve = sla.splu(b.tocsc()).solve
         return sla.LinearOperator(b.shape, lambda x: calls.append(1) or solve(x), dtype=float)
 
-    exact = scipy.linalg.eigvalsh(a.toarray(), m.toarray())
-    assert_allclose(eigsh(a, 3, m, which="LA", Minv=inverse(m))[0], exact[-3:])
+    assert_allclose(eigsh(sla.aslinearoperator(a), 3, m, Minv=inverse(m))[0], exact[-3:])
     assert calls
     calls.clear()
-    nearest = np.sort(exact[np.argsort(abs(exact - 3.3))[:3]])
-    assert_allclose(eigsh(a, 3, m, 3.3, OPinv=inverse(a - 3.3 * m))[0], nearest)
+    assert_allclose(eigsh(a, 3, m, 99, OPinv=inverse(a - 99 * m))[0], [81, 100, 121])
     assert calls
 
 
@@ -274,6 +392,12 @@ def test_no_convergence_carries_the_partial_pairs():
         {"deflate": np.ones((2, N))},
         {"deflate": np.full(N, np.nan)},
         {"M": mass(5)},
+        {"interval": (2, 1)},
+        {"interval": (1, 2, 3)},
+        {"interval": (1, 2), "sigma": 1},
+        {"diagonal": np.ones(3)},
+        {"preconditioner": mass(5), "which": "SA"},
+        {"preconditioner": mass(), "sigma": 1},
         {"Minv": mass()},
         {"OPinv": mass()},
         {"M": mass(), "Minv": mass(), "sigma": 1},
@@ -291,9 +415,8 @@ def test_bad_input(options):
 
 
 def test_what_cannot_be_honoured_raises():
-    for options in [{"mode": "buckling"}, {"mode": "cayley"}, {"which": "SA"}]:
-        with pytest.raises(NotImplementedError):
-            eigsh(indefinite(), 1, sigma=-N, **options)
+    with pytest.raises(np.linalg.LinAlgError):
+        eigsh(indefinite(), 1, mass(), sigma=1, mode="buckling")
     with pytest.raises(np.linalg.LinAlgError):
         eigsh(mass(), M=indefinite())
     with pytest.raises(TypeError):
