@@ -13,6 +13,10 @@ declare -A groups=(
     [clang]="clang clang-format clang-tidy libomp-dev libclang-rt-dev llvm"
     [arm]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
     [packaging]="git file dpkg-dev libblas-dev liblapack-dev"
+    [wheel]="libblas-dev"
+    [cross]="libblas-dev"
+    [abi]="git abigail-tools"
+    [cache]="ccache"
 )
 
 wanted=()

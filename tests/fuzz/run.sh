@@ -17,7 +17,7 @@ compile=(clang -std=c11 -g -O1 -Wall -Wextra -Werror -D_POSIX_C_SOURCE=200809L
          "-I$root/include" "-I$root/src" "-fsanitize=fuzzer,address,undefined,float-cast-overflow"
          -fno-sanitize-recover=all)
 rm -f ./*.o
-"${compile[@]}" -c "$root"/src/io/*.c "$root"/src/cli/{columns,fields,names}.c
+"${compile[@]}" -c "$root"/src/{io/*,base/system}.c "$root"/src/cli/{columns,fields,names}.c
 libraries=(-lz -lm "-Wl,--wrap=crc32_z")
 "${compile[@]}" "$root/tests/fuzz/matrix.c" ./*.o "${libraries[@]}" -Wl,--wrap=calloc -o matrix
 "${compile[@]}" "$root/tests/fuzz/table.c" ./*.o "${libraries[@]}" -o table

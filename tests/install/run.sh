@@ -31,7 +31,8 @@ check() {
 }
 
 install_and_move() {
-    cmake -S "$root" -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON # and so no Check
+    # Without pkg-config there is no Check. With -Werror the objects are those of the other builds.
+    cmake -S "$root" -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DHOUSEIG_WERROR=ON
     cmake --build build
     cmake --install build --prefix first
     (cd build && cpack -B "$scratch/deb")
@@ -108,6 +109,19 @@ with_pkg_config() {
     ./a.out
 }
 
+# Under the ordinary names, so that only its behaviour gives it away.
+refuses_wide_integers() {
+    "$root/scripts/unpack.sh" wide "$(dpkg --print-architecture)" libblas64-3 liblapack64-3
+    local name
+    for name in blas lapack; do
+        cp wide/usr/lib/*/${name}64/lib${name}64.so.3 wide
+        ln -s lib${name}64.so.3 wide/lib$name.so
+    done
+    cmake -S "$root" -B wide/build -G Ninja -DBLA_VENDOR=Generic "-DCMAKE_LIBRARY_PATH=$PWD/wide" \
+        >wide/log 2>&1 && return 1
+    grep 'needs a BLAS with 32-bit integers' wide/log
+}
+
 from_the_deb() {
     dpkg-deb --field deb/houseig_*.deb Depends | grep 'liblapacke.*libopenblas'
     dpkg-deb --extract deb/houseig_*.deb unpacked
@@ -123,6 +137,7 @@ for language in C CXX Fortran; do
     check "find_package from $language" with_cmake $language "-DCMAKE_PREFIX_PATH=$prefix"
 done
 check "pkg-config from C, C++ and Fortran, shared and static" with_pkg_config
+check "a BLAS with 64-bit integers is refused" refuses_wide_integers
 check "the .deb" from_the_deb
 check "FetchContent from C++" fetched CXX
 check "FetchContent from C, on the reference BLAS" fetched_with_reference_blas

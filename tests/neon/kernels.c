@@ -1,4 +1,4 @@
-/* Checks the 3D kernel named by its argument, with nothing but libc: see run.sh. */
+/* Checks the 3D kernel named by its argument, without Check: see run.sh. */
 #include "rot3/reference.h"
 
 #include <houseig/eig3.h>
