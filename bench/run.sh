@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The solver benchmark: installs the peers, builds, measures, and rewrites the tables and the chart.
+# The solver benchmark: installs the peers, builds, measures, and rewrites the tables.
 # usage: bench/run.sh MATRIX_FOLDER [SUITE or CASE ...] [options]; --help lists them.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)

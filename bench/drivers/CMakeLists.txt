@@ -31,7 +31,6 @@ endfunction()
 
 bench_program(houseig real with_houseig.c houseig)
 bench_program(houseig_complex complex with_houseig.c houseig)
-bench_add_mumps(bench_houseig)
 bench_program(reflectors real reflectors.c houseig)
 bench_program(kernel real kernel.c houseig_static)
 target_include_directories(bench_kernel PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -76,7 +76,7 @@ static double step_seconds(product *p, size_t count, int threads) {
     house_operator source = house_csr(HOUSE_DOUBLE, g->rows, g->offsets, g->columns, g->values, 0);
     p->run = house_run_begin(g->rows, threads, NULL);
     p->count = count;
-    bench_require(matrix_open(&p->run, &source, "A", &p->a), p->run.message);
+    bench_require(matrix_open(&p->run, &source, "A", 0, &p->a), p->run.message);
     double seconds = bench_time(filter, p) / DEGREE;
     house_run_end(&p->run);
     return seconds;

@@ -2,9 +2,6 @@
 #include "driver.h"
 
 #include <houseig/eigen.h>
-#ifdef BENCH_MUMPS
-#include <houseig/mumps.h>
-#endif
 
 static const house_scalar scalar =
     sizeof(bench_scalar) == sizeof(double) ? HOUSE_DOUBLE : HOUSE_COMPLEX_DOUBLE;
@@ -34,11 +31,6 @@ void bench_solve(const bench_problem *problem) {
     options.known_count = problem->known.cols;
     options.mass = mass.n ? &mass : NULL;
     options.shift = problem->shift;
-#ifdef BENCH_MUMPS
-    options.factorizer = problem->factor ? house_mumps() : NULL;
-#else
-    bench_require(!problem->factor, "built without MUMPS");
-#endif
 
     house_result *result;
     bench_start();

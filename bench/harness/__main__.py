@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from statistics import geometric_mean
 
-from . import chart, report
+from . import report
 from .cases import HOUSEIG, OPERATIONS, SUITES, Case, Entrant
 from .machine import describe_machine
 from .measure import Runner, execute
@@ -29,7 +29,7 @@ def parse() -> argparse.Namespace:
     add("--only", type=lambda text: text.lower().split(","), help="solvers, with commas between")
     add("--missing", action="store_true", help="run only what has no undisturbed result")
     add("--quick", action="store_true", help="run only houseig (on `speed`); leave the docs alone")
-    add("--render", action="store_true", help="run nothing; only rewrite the tables and the chart")
+    add("--render", action="store_true", help="run nothing; only rewrite the tables")
     add("--grace", type=float, default=3, help="seconds by which a peer may trail the best peer")
     add("--programs", type=Path, required=True, help=argparse.SUPPRESS)
     add("--store", type=Path, required=True, help=argparse.SUPPRESS)
@@ -126,7 +126,6 @@ def main() -> None:
         run_all(store, options)
     if not options.quick:
         report.rewrite(DOCS / "performance.md", store)
-        chart.draw(DOCS / "images/speed.svg", [Results(case, store) for case in SUITES["speed"]])
 
 
 if __name__ == "__main__":

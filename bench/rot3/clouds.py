@@ -1,4 +1,4 @@
-"""normals.py [open3d] [shapes] [memory]: normals from points alone, with 16 neighbours.
+"""clouds.py [open3d] [shapes] [memory]: normals from points alone, with 16 neighbours.
 
 Prints Markdown tables. Needs houseig, and open3d for the first. Both use every core.
 """

@@ -1,0 +1,1 @@
+"""houseig, untuned, beside the recipes of people who factor or precondition."""
