@@ -134,10 +134,12 @@ START_TEST(one_rule_for_asymmetry) {
     enum { N = 400 };
     const form shape = nth_form(pick(&_i, 3));
     const bool slight = pick(&_i, 2);
+    /* A callback cannot be averaged, so its asymmetry stays in the residuals. */
+    const double noise = shape.storage == HOUSE_STORAGE_CALLBACK ? 1e-13 : 1e-9;
     const matrix exact = grid(HOUSE_DOUBLE, 2, 20, 4, -1);
     matrix a = extended(exact, N, 0);
     for (entry *e = a.entries; e < a.entries + a.count; e++)
-        e->value *= 1 + (slight ? 1e-10 : 1e-4) * random_between(-1, 1);
+        e->value *= 1 + (slight ? noise : 1e-4) * random_between(-1, 1);
     const problem p = pose(a, shape, 3, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
     if (slight)
         expect_values(&p, ascending_values(exact, no_mass), 1e-9);

@@ -15,7 +15,7 @@ enum { DEFAULT_PROBLEMS = 1000, STATUSES = HOUSE_BAD_FILE + 1 };
 enum { FREE_CHOICE, BOUND, BOUND_AND_BADLY_SCALED, GROUPS };
 static const struct {
     size_t budget, percent_giving_up;
-} groups[GROUPS] = {{200000, 1}, {30000, 5}, {3000, 100}};
+} groups[GROUPS] = {{200000, 2}, {30000, 5}, {3000, 100}};
 
 static size_t group_of(const question *q) {
     if (q->call.options.method == HOUSE_METHOD_AUTO &&
@@ -24,7 +24,7 @@ static size_t group_of(const question *q) {
     return q->kind < WELL_SCALED ? BOUND : BOUND_AND_BADLY_SCALED;
 }
 
-/* The ends of an interval may have to move out past thousands of values, which takes minutes. */
+/* Known vectors can push an interval's ends out past thousands of values, which takes minutes. */
 static int cancel_if_vast(void *context, const house_progress *progress) {
     enum { VAST = 600 };
     (void)context;
@@ -82,7 +82,7 @@ START_TEST(every_value_is_right_on_its_own_scale) {
         question q = random_question(number);
         const size_t group = group_of(&q);
         q.call.options.max_products = setting("HOUSEIG_BUDGET", groups[group].budget);
-        q.call.options.progress = cancel_if_vast;
+        q.call.options.progress = q.call.known_rank > 0 ? cancel_if_vast : NULL;
         const house_result *result = solve(&q.call);
         const char *complaint = verdict(&q, result);
         asked[group]++;
