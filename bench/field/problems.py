@@ -197,7 +197,7 @@ _PLAIN = "PRIMME", "ARPACK"
 
 CASES = {
     "surface": Case("surface mesh", lambda: surface(480, 200, 50), _FACTORED),
-    "many": Case("small mesh, many modes", lambda: surface(200, 80, 400), _FACTORED),
+    "many": Case("small mesh, many modes", lambda: surface(180, 70, 300), _FACTORED),
     "clamped": Case("clamped solid", lambda: solid((70, 20, 16), 20, True), _FACTORED[:1]),
     "free": Case("free solid", lambda: solid((56, 44, 5), 24, False), _FACTORED[:1]),
     "plate": Case("plate", lambda: plate(320, 280, 10), _FACTORED),
@@ -213,6 +213,6 @@ CASES = {
     ),
     "anderson": Case("Anderson band centre", lambda: anderson(36, 10), ("ARPACK+PARDISO",)),
     "magnetic": Case("magnetic lattice", lambda: magnetic(280, 20), ("ARPACK+SuperLU",)),
-    "orbitals": Case("orbitals", lambda: orbitals(36, 100), _PLAIN[::-1]),
-    "warm": Case("orbitals, warm start", lambda: next_orbitals(36, 40), _PLAIN),
+    "orbitals": Case("orbitals", lambda: orbitals(32, 60), _PLAIN[::-1]),
+    "warm": Case("orbitals, warm start", lambda: next_orbitals(32, 30), _PLAIN),
 }

@@ -97,7 +97,7 @@ def race(name: str, store: Path) -> chart.Bar:
         _prepare(name, file)
     if not saved.exists():
         saved.write_text(json.dumps(_run_peers(CASES[name].recipes, file)))
-    theirs, mine = json.loads(saved.read_text()), [_run("houseig", file, n, 300) for n in (1, 2)]
+    theirs, mine = json.loads(saved.read_text()), [_run("houseig", file, 2, 300)]
     peer, ours = _fastest(theirs, mine), _fastest(mine, theirs)
     p = pickle.loads(file.read_bytes())[0]
     bar = chart.Bar(CASES[name].title, ours["seconds"], peer["recipe"], peer["seconds"])

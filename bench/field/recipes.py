@@ -61,7 +61,9 @@ def solve(recipe: str, p: Problem, norm: float) -> tuple[Any, Any]:
         block = np.random.default_rng(0).standard_normal((p.a.shape[0], p.k))
         pairs = sla.lobpcg(p.a, block, M=inverse, tol=RESIDUAL * norm, maxiter=400, largest=False)
     elif helpers:
-        pairs = sla.eigsh(p.a, p.k, p.mass, p.shift, OPinv=inverse, tol=100 * RESIDUAL, rng=0)
+        # In real arithmetic ARPACK ends with a step of inverse iteration, so it may stop earlier.
+        tol = RESIDUAL if np.iscomplexobj(p.a) else 100 * RESIDUAL
+        pairs = sla.eigsh(p.a, p.k, p.mass, p.shift, OPinv=inverse, tol=tol, rng=0)
     else:
         # ARPACK's test is relative to each value, so they are all moved out to about the norm.
         moved = p.a + 2 * norm * sp.identity(p.a.shape[0], format="csr")
