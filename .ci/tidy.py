@@ -4,12 +4,13 @@ import json
 import os
 import subprocess
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 # For the files that scripts compile, and CMake does not.
-PLAIN = ["clang", "-c", "-Iinclude", "-Isrc", "-Itests"]
+PLAIN = ["clang", "-c", "-Iinclude", "-Isrc", "-Itests", f"-isystem{sysconfig.get_path('include')}"]
 
 
 def one_command_per_file(build: Path, files: tuple[str, ...]) -> Path:

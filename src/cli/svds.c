@@ -39,7 +39,7 @@ static int read_files(const svds_request *q, house_file **files) {
         const house_status status = house_io_read(q->paths[i], request, &files[i]);
         if (files[i])
             print_warning(files[i]->warning);
-        if (status)
+        if (status || !files[i])
             return REFUSE("%s", files[i] ? files[i]->message : "out of memory");
         if (files[i]->scalar != HOUSE_DOUBLE)
             scalar = q->single ? HOUSE_COMPLEX_FLOAT : HOUSE_COMPLEX_DOUBLE;
@@ -154,7 +154,7 @@ int run_svds(int argc, char **argv) {
         const bool refused = check_paths(&request) ||
                              reserve_blas_buffers(request.options.threads) ||
                              read_files(&request, files);
-        status = refused ? EXIT_REFUSED : solve(&request, files);
+        status = refused || !files[0] ? EXIT_REFUSED : solve(&request, files);
     }
     for (size_t i = 0; files && i < request.path_count; i++)
         house_file_free(files[i]);

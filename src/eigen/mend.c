@@ -138,14 +138,14 @@ static bool part_group(locked *l, size_t m, const ranked *order) {
                 x[i + (m + j) * p->n] = (real)p->a.row_size[i] * x[i + (first + j) * p->n];
         block_dots(p->run, m, x, count, x + m * p->n, gram + first * m);
     }
-    for (size_t j = 0; !p->run->status && j < m; j++) {
+    for (size_t j = 0; x && !p->run->status && j < m; j++) {
         for (size_t i = 0; i <= j; i++) {
             const double size = sqrt(size_of(gram[i + i * m])) * sqrt(size_of(gram[j + j * m]));
             scaled[i + j * m] = size > 0 ? (scalar)(gram[i + j * m] / size) : i == j;
         }
     }
     real *weights = (real *)(scaled + m * m);
-    const bool shared = !p->run->status && small_eigenpairs(p->run, m, scaled, weights) &&
+    const bool shared = x && !p->run->status && small_eigenpairs(p->run, m, scaled, weights) &&
                         weights[0] < independent && small_eigenpairs(p->run, m, gram, weights);
     if (shared)
         rotate_into_place(l, m, order, x, gram);

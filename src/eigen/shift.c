@@ -219,7 +219,7 @@ house_status invert_at_goal(solver *s) {
     const inertia found = s->inverse.shift == g->best && s->has_range && g->side != 0
                               ? (inertia){.negative = s->course.origin.below}
                               : settle_shift(s, g->best, g->side != 0 ? -g->side : -1,
-                                             g->side != 0 ? EPSILON : DBL_EPSILON);
+                                             IS_SINGLE && g->side != 0 ? FLT_EPSILON : DBL_EPSILON);
     if (found.status)
         return found.status;
     g->best = g->side != 0 ? s->inverse.shift : g->best;

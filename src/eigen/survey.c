@@ -44,10 +44,11 @@ static outlying find_outliers(const gauss_rule *rule, double rows) {
     size_t low = 0, high = rule->count - 1;
     if (rule->count < NODES)
         return (outlying){0};
-    for (double weight = rule->weight[low]; weight < tail; weight += rule->weight[low])
-        low++;
-    for (double weight = rule->weight[high]; weight < tail; weight += rule->weight[high])
-        high--;
+    double lower_tail = rule->weight[low], upper_tail = rule->weight[high];
+    while (lower_tail < tail)
+        lower_tail += rule->weight[++low];
+    while (upper_tail < tail)
+        upper_tail += rule->weight[--high];
     for (size_t grown = 0; grown < NODES; grown++) {
         const double extent = high - low < 2 ? INFINITY : rule->theta[high] - rule->theta[low];
         const double below = low > 0 ? rule->theta[low] - rule->theta[low - 1] : INFINITY;

@@ -161,6 +161,7 @@ size_t reopen_pairs(solver *s, double *first, double *last) {
     const size_t wanted = wanted_count(s);
     size_t leading = wanted;
     double best = INFINITY;
+    *first = *last = NAN;
     bool *fails = house_allocate(p->run, l->count, 1, sizeof *fails);
     if (!fails || !reserve_starts(p, &s->starts, wanted))
         return 0;
@@ -171,7 +172,6 @@ size_t reopen_pairs(solver *s, double *first, double *last) {
                                        : is_loose(s, place) || plain_error(x) > x->allowed);
     }
     s->starts.count = 0;
-    *first = *last = NAN;
     for (size_t place = 0; place < l->count; place++) {
         pair *x = ranked_pair(l, place);
         if (!fails[place])

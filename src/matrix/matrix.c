@@ -65,8 +65,7 @@ double matrix_careful_form(const matrix *a, const scalar *x) {
             const scalar entry = csr_value(rows, e), y = x[rows->columns[e]];
             const double along = re * real_part(y) + (IS_COMPLEX ? im * imaginary_part(y) : 0);
             const double across = im * real_part(y) - re * imaginary_part(y);
-            add_carefully(&total, real_part(entry) * along +
-                                      (IS_COMPLEX ? imaginary_part(entry) * across : 0));
+            add_carefully(&total, real_part(entry) * along + imaginary_part(entry) * across);
         }
     }
     return total.sum + total.lost;

@@ -25,12 +25,12 @@ static bool check_compressed(house_run *run, lines *source) {
         if ((int64_t)offset_of(source, i + 1) < (int64_t)offset_of(source, i))
             return house_fail(run, HOUSE_BAD_CSR, "the sparse offsets decrease at %s %zu", name,
                               i + base);
-    if (!a.indices && offset_of(source, source->count) > 0)
-        return house_fail(run, HOUSE_BAD_CSR, "the sparse indices are NULL");
 
     bool ascending = true;
     for (size_t i = 0, e = 0; i < source->count; i++) {
         for (size_t end = offset_of(source, i + 1), least = 0; e < end; e++) {
+            if (!a.indices)
+                return house_fail(run, HOUSE_BAD_CSR, "the sparse indices are NULL");
             const uint64_t index = read_index(&a, a.indices, e);
             if (index >= source->length)
                 return house_fail(
@@ -91,7 +91,7 @@ static line compressed_line(const lines *source, size_t number, draft d) {
     const house_rectangle *a = &source->a;
     const scalar *values = a->values;
     const size_t first = offset_of(source, number), end = offset_of(source, number + 1);
-    if (source->tidy && source->full_count == 0)
+    if (!d.slots) /* the lines are tidy, and there is nothing to add */
         return (line){number, end - first, (const int32_t *)a->indices + first, values + first};
 
     for (size_t e = first; e < end; e++)

@@ -101,7 +101,7 @@ void write_triplets(svd *s, house_svd_result *result) {
     r.values = house_allocate(run, r.count, 1, 4 * sizeof *r.values + sizeof(bool));
     write_columns(s, &r);
     const double worst = run->status ? 0 : write_values(s, &r);
-    if (run->status)
+    if (run->status || !u || !v)
         return;
     for (size_t j = 0; j < r.count; j++)
         fix_sign(r.rows, r.columns, left + j * r.rows, right + j * r.columns);

@@ -39,7 +39,8 @@ static trial random_trial(size_t number) {
 }
 
 static size_t number_from(const char *variable, size_t otherwise) {
-    return getenv(variable) ? strtoul(getenv(variable), NULL, 10) : otherwise;
+    const char *text = getenv(variable);
+    return text ? strtoul(text, NULL, 10) : otherwise;
 }
 
 START_TEST(every_problem_is_solved) {

@@ -141,11 +141,11 @@ static house_rectangle in_layout(house_scalar scalar, block a, size_t layout) {
 trial trial_of(house_scalar scalar, block a, size_t layout, size_t k) {
     a = widen(scalar, a.rows, a.columns, narrow(scalar, a));
     return (trial){scalar,
+                   HOUSE_LARGEST,
                    a,
                    zeros(a.columns, 0),
                    in_layout(scalar, a, layout),
                    k,
-                   HOUSE_LARGEST,
                    house_default_svd_options()};
 }
 

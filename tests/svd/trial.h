@@ -32,10 +32,10 @@ enum { BY_ROWS, BY_COLUMNS, COMPRESSED, CALLED, PLAIN_LAYOUTS, LAYOUTS = 23 };
 
 typedef struct {
     house_scalar scalar;
+    house_which which;
     block a, known;
     house_rectangle given;
     size_t k;
-    house_which which;
     house_svd_options options;
 } trial;
 

@@ -36,7 +36,7 @@ static inline double shift_of(const transform *t) {
 
 /* The precision of S, which a factorization raises to double. */
 static inline double epsilon_of(const transform *t) {
-    return is_inverted(t) && !is_given(t->inverse) ? DBL_EPSILON : EPSILON;
+    return IS_SINGLE && (!is_inverted(t) || is_given(t->inverse)) ? FLT_EPSILON : DBL_EPSILON;
 }
 
 /* Y = S X, and the same without the filter, for at most BLOCK vectors. */
