@@ -1,7 +1,7 @@
 /* houseig beside SLEPc on one PETSc matrix: the smallest pairs of the Laplacian on a cubic grid.
- * Prints the tables of docs/mpi.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3; -peers with a list
- * of SLEPc's solvers; -bases with their basis sizes, where 0 is the default; and -multigrid, which
- * gives every solver the same preconditioner. */
+ * Prints the tables of docs/performance.md. Options: -side 50 -k 20 -tol 1e-10 -runs 3; -peers with
+ * a list of SLEPc's solvers; -bases with their basis sizes, where 0 is the default; and -multigrid,
+ * which gives every solver the same preconditioner. */
 #include "multigrid.h"
 #include "reductions.h"
 
