@@ -135,7 +135,7 @@ START_TEST(one_rule_for_asymmetry) {
     const form shape = nth_form(pick(&_i, 3));
     const bool slight = pick(&_i, 2);
     /* A callback cannot be averaged, so its asymmetry stays in the residuals. */
-    const double noise = shape.storage == HOUSE_STORAGE_CALLBACK ? 1e-13 : 1e-9;
+    const double noise = shape.storage == HOUSE_STORAGE_CALLBACK ? 1e-13 : 1e-11;
     const matrix exact = grid(HOUSE_DOUBLE, 2, 20, 4, -1);
     matrix a = extended(exact, N, 0);
     for (entry *e = a.entries; e < a.entries + a.count; e++)

@@ -1,6 +1,8 @@
 foreach(scalar d s z c)
   houseig_test(host_shared_${scalar} SOURCES shared.c LABELS host)
   target_compile_definitions(test_host_shared_${scalar} PRIVATE SCALAR_${scalar})
+  # LLVM's OpenMP leaks when a team that it keeps has to grow, which the sanitizers would report.
+  set_tests_properties(host_shared_${scalar} PROPERTIES ENVIRONMENT KMP_HOT_TEAMS_MAX_LEVEL=0)
 endforeach()
 
 find_package(Threads REQUIRED)
