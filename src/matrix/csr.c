@@ -22,7 +22,7 @@ static size_t *read_offsets(house_run *run, const house_operator *source, const 
         const int64_t offset = index_at(source, source->offsets, i);
         if (i > 0 && offset < index_at(source, source->offsets, i - 1)) {
             house_fail(run, HOUSE_BAD_CSR, "the CSR offsets of %s decrease at row %zu", name,
-                       i - 1 + base);
+                       i - 1 + (size_t)base);
             return NULL;
         }
         offsets[i] = (size_t)(offset - base);
@@ -46,7 +46,7 @@ static bool read_columns(house_run *run, const house_operator *source, const cha
             if (column < base || column >= end)
                 return house_fail(run, HOUSE_BAD_CSR,
                                   "row %zu of %s has column %" PRId64 ", outside %d to %" PRId64,
-                                  i + base, name, column, (int)base, end - 1);
+                                  i + (size_t)base, name, column, (int)base, end - 1);
             ascending &= column > previous;
             previous = column;
             if (narrow)

@@ -17,12 +17,12 @@ cp /usr/include/{lapack,lapacke,lapacke_mangling,zlib,zconf}.h "$system/cblas_ma
 cp "$system/cblas-netlib.h" include/cblas.h
 touch lib/lib{blas,lapack,omp,z,camd}.a
 
-# compile_for SYSTEM PROCESSOR ZIG_TARGET [FLAGS]
+# compile_for SYSTEM PROCESSOR ZIG_TARGET
 compile_for() {
     # Not even CMake's probes may link, or zig would first spend minutes on a C library.
     cmake -S "$root" -B "$1" -G Ninja --log-level=WARNING "-DCMAKE_SYSTEM_NAME=$1" \
         "-DCMAKE_SYSTEM_PROCESSOR=$2" "-DCMAKE_C_COMPILER=$zig;cc;-target;$3" \
-        "-DCMAKE_C_FLAGS=-O0 -g0 -fno-sanitize=undefined -isystem $PWD/include ${4:-}" \
+        "-DCMAKE_C_FLAGS=-O0 -g0 -fno-sanitize=undefined -isystem $PWD/include" \
         -DCMAKE_BUILD_TYPE=None -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
         -DCMAKE_C_COMPILER_ID_FLAGS_ALWAYS=-c \
         "-DCMAKE_AR=$(command -v llvm-ar)" "-DCMAKE_RANLIB=$(command -v llvm-ranlib)" \
@@ -46,6 +46,5 @@ compile_for() {
 }
 
 compile_for Windows AMD64 x86_64-windows-gnu
-# There int64_t is `long long` where Linux has `long`, which is no less wide.
-compile_for Darwin arm64 aarch64-macos -Wno-error=format
+compile_for Darwin arm64 aarch64-macos
 compile_for Linux x86_64 x86_64-linux-musl
