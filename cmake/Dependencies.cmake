@@ -21,7 +21,8 @@ if(NOT CMAKE_CROSSCOMPILING)
   set(CMAKE_REQUIRED_QUIET ON)
   unset(HOUSEIG_BLAS_IS_WIDE CACHE)
   check_c_source_runs([[
-    void ilaver_(void *, void *, void *);
+    void ilaver_(void *, void *, void *), dgemm_(void);
+    void (*volatile needs_blas)(void) = dgemm_; /* or the loader may not find it for LAPACK */
     int main(void) {
         int version[6] = {-1, -1, -1, -1, -1, -1};
         ilaver_(version, version + 2, version + 4);
