@@ -157,10 +157,11 @@ static bool is_vague(const problem *p, const pair *x) {
     return x->allowed > 2 * p->options->value_tolerance * fabs(x->value) && !x->reserved;
 }
 
-bool part_by_sensitivity(solver *s, size_t count) {
+bool part_by_sensitivity(solver *s) {
     locked *l = &s->locked;
+    const size_t count = found_count(l);
     bool changed = false;
-    for (size_t first = 0, end; first < count; first = end) {
+    for (size_t first = 0, end; first < smaller(count, s->k); first = end) {
         const pair *x = ranked_pair(l, first);
         for (end = first + 1; end < count && is_vague(s->problem, x); end++) {
             const pair *other = ranked_pair(l, end);

@@ -75,7 +75,7 @@ static quality judge_pairs(solver *s) {
     locked *l = &s->locked;
     const preconditioner *helper = is_preconditioned(s) ? &s->preconditioner : NULL;
     measure_pairs(&s->transform, l);
-    for (int pass = 0; pass < 2 && !run->status && part_by_sensitivity(s, wanted_count(s)); pass++)
+    for (int pass = 0; pass < 2 && !run->status && part_by_sensitivity(s); pass++)
         measure_pairs(&s->transform, l);
     bool coarse = !run->status && any_coarse(s);
     size_t *indices = coarse ? house_allocate(run, l->count, 1, sizeof *indices) : NULL;

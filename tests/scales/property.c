@@ -103,8 +103,19 @@ START_TEST(every_value_is_right_on_its_own_scale) {
                           asked[group] * groups[group].percent_giving_up / 100);
 }
 
+/* In each, a vague value lent its allowance to a sharp one, or an error had no term in the bound.
+ */
+static const size_t hard_problems[] = {1305, 1308, 1508, 1518, 3886, 4352, 7402};
+
+START_TEST(hard_problems_keep_the_promise) {
+    question q = random_question(hard_problems[_i]);
+    q.call.options.max_products = groups[BOUND].budget;
+    ck_assert_pstr_eq(verdict(&q, solve(&q.call)), NULL);
+}
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("scales");
     add_cases(suite, every_value_is_right_on_its_own_scale, 1);
+    add_cases(suite, hard_problems_keep_the_promise, COUNT(hard_problems));
     return suite;
 }

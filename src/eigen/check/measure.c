@@ -229,6 +229,13 @@ static void separate_residuals(const locked *l, size_t count, scalar *r, scalar 
     }
 }
 
+/* A vector that is still mixed with other pairs may owe its sensitivity to them. */
+static void withdraw_borrowed_allowance(const problem *p, pair *x) {
+    enum { BEYOND_ROUNDING = 3 };
+    if (x->inside > BEYOND_ROUNDING * x->rounding)
+        x->allowed = p->options->value_tolerance * fabs(x->value);
+}
+
 static void dissect_block(const transform *t, const preconditioner *helper, size_t count,
                           pair *const *pairs, scalar *along) {
     const problem *p = t->problem;
@@ -257,6 +264,7 @@ static void dissect_block(const transform *t, const preconditioner *helper, size
     for (size_t j = 0; j < count && !p->run->status; j++) {
         pairs[j]->yield = helper ? fabs(lengths[j]) : INFINITY;
         pairs[j]->inside = inside_error(l, pairs[j], along + j * l->count);
+        withdraw_borrowed_allowance(p, pairs[j]);
         pairs[j]->seen = l->serials;
         pairs[j]->error = plain_error(pairs[j]);
     }
