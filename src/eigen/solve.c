@@ -126,8 +126,7 @@ static void pursue_interval(solver *s) {
     pursue(s, goal_of_range(s->range, finite), 0);
     for (size_t place = 0; place < l->count && !p->run->status; place++) {
         pair *x = ranked_pair(l, place);
-        const bool outside =
-            x->value + x->error < s->range.from || x->value - x->error > s->range.to;
+        const bool outside = fmax(s->range.from - x->value, x->value - s->range.to) > x->error;
         x->value = place >= s->k || outside ? NAN : x->value;
     }
     const size_t before = smaller(l->count, s->k);
