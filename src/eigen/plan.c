@@ -166,7 +166,7 @@ bool seek_accuracy(solver *s) {
         if (try_inverse(s))
             return true;
     }
-    const size_t last = smaller(s->k, found_count(l));
+    const size_t last = wanted_count(s);
     const bool descending =
         last > 0 && fabs(l->order[0].value) > DWARFS * fabs(l->order[last - 1].value);
     const bool plain = !s->tried.plain && is_exterior(l->goal) && !may_be_massless(p) &&

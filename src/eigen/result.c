@@ -145,7 +145,7 @@ void write_result(solver *s, goal first, goal second, house_result *result) {
     const problem *p = s->problem;
     locked *l = &s->locked;
     const evidence *e = &s->evidence;
-    const size_t count = smaller(s->k, found_count(l));
+    const size_t count = wanted_count(s);
     if (p->run->status)
         return;
     restore_order(l, count, first, second);

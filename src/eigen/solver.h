@@ -86,7 +86,9 @@ static inline bool is_alive(const solver *s) {
     return !s->problem->run->status && !s->problem->effort->stop;
 }
 
-static inline bool is_end_goal(goal g) { return g.side != 0 && is_exterior(g); }
+static inline size_t wanted_count(const solver *s) {
+    return smaller(s->k, found_count(&s->locked));
+}
 
 static inline bool is_preconditioned(const solver *s) {
     return s->course.method == HOUSE_METHOD_DAVIDSON && s->preconditioner.kind != NO_PRECONDITIONER;

@@ -1,8 +1,6 @@
 /* Whether the k best pairs are good enough to be worth a check, and what to do if they are not. */
 #include "eigen/solver.h"
 
-static size_t wanted_count(const solver *s) { return smaller(s->k, found_count(&s->locked)); }
-
 /* A check cannot place an eigenvalue more finely than its operator's rounding. Each false alarm
  * shows that to be worse than it seemed. */
 double blur_of(const solver *s) {

@@ -31,10 +31,14 @@ typedef struct {
 double error_of(const locked *l, size_t place, certificate proof) PER_TYPE(error_of);
 /* The least limit at which a pair keeps the promise; infinity if none would do. */
 double limit_needed(const locked *l, size_t place, double softness) PER_TYPE(limit_needed);
+/* The error that the method itself vouches for. */
+static inline double vouched_error(const pair *x) {
+    return x->radius + fabs(x->value - x->estimate);
+}
+
 /* How far a value is from some eigenvalue, whatever the gaps. */
 static inline double plain_error(const pair *x) {
-    const double vouched = x->radius + fabs(x->value - x->estimate);
-    return fmin(x->coupling + x->stiff + x->inside + x->rounding, vouched);
+    return fmin(x->coupling + x->stiff + x->inside + x->rounding, vouched_error(x));
 }
 
 /* Three ways to show that the complement has no key below a limit. */

@@ -83,13 +83,13 @@ double error_of(const locked *l, size_t place, certificate proof) {
     double error =
         depth == INFINITY && isinf(x->reach) ? 0 : error_at_gap(x, depth - t.narrowing, t.square);
     error = fmin(error, fmax(-depth, t.yield));
-    return fmin(t.fixed + error, x->radius + fabs(x->value - x->estimate));
+    return fmin(t.fixed + error, vouched_error(x));
 }
 
 /* A tenth is held back, so that rounding in the keys does not tip a pair over. */
 double limit_needed(const locked *l, size_t place, double softness) {
     const pair *x = ranked_pair(l, place);
-    if (x->radius + fabs(x->value - x->estimate) <= x->allowed)
+    if (vouched_error(x) <= x->allowed)
         return -INFINITY;
     const terms t = terms_of(l, place, softness);
     const double budget = 0.9 * (x->allowed - t.fixed);

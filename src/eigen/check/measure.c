@@ -121,12 +121,9 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
     if (p->has_mass) {
         scalar *balanced = temporary(p, FOR_TERM);
         block_copy(p->run, count, r, balanced);
-        if (t->locked->known.rank > 0)
-            deflate_dual(&(locked){.problem = p,
-                                   .known = t->locked->known,
-                                   .columns = t->locked->columns,
-                                   .work = t->locked->work},
-                         count, balanced, NULL);
+        const locked only_known = without_pairs(t->locked);
+        if (only_known.known.rank > 0)
+            deflate_dual(&only_known, count, balanced, NULL);
         scale_by_mass(p, -1, count, balanced, balanced);
         measure_lengths(p, count, balanced, couplings);
         measure_lengths(p, count, x, lengths);

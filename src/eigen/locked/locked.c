@@ -1,8 +1,6 @@
 /* Keeping the known vectors and the pairs found. */
 #include "eigen/locked/gram.h"
 
-static size_t known_columns(const locked *l) { return l->problem->has_mass ? l->known.rank : 0; }
-
 /* `known` is at least the known rank. */
 static bool grow(locked *l, size_t known, size_t capacity) {
     const problem *p = l->problem;
@@ -94,8 +92,7 @@ void lock_pairs(locked *l, size_t count) {
     if (!origins)
         return;
     /* The pairs come before the new vectors as columns, so only the space is left to project. */
-    const locked only_known = {
-        .problem = p, .known = l->known, .columns = l->columns, .work = l->work};
+    const locked only_known = without_pairs(l);
     const size_t kept =
         orthonormalise_columns(p, p->has_mass ? NULL : &only_known, l->columns,
                                known_columns(l) + l->count, count, DEPENDENT, origins);

@@ -121,9 +121,19 @@ void known_duals(const locked *l, size_t first, size_t count, scalar *w) PER_TYP
 scalar *known_coordinates(const locked *l, size_t count, const scalar *x)
     PER_TYPE(known_coordinates);
 
+static inline size_t known_columns(const locked *l) {
+    return l->problem->has_mass ? l->known.rank : 0;
+}
+
+/* A view that projects out the known span and none of the pairs. */
+static inline locked without_pairs(const locked *l) {
+    return (locked){
+        .problem = l->problem, .known = l->known, .columns = l->columns, .work = l->work};
+}
+
 /* The columns that projection takes out. */
 static inline const scalar *active_columns(const locked *l, size_t *count) {
-    const size_t known = l->problem->has_mass ? l->known.rank : 0;
+    const size_t known = known_columns(l);
     const size_t first = known > 0 ? 0 : l->dormant;
     *count = known + l->count + l->guarding - first;
     return l->columns + first * l->problem->n;

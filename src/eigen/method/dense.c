@@ -131,7 +131,7 @@ static bool solve_standard(dense *d, goal g, size_t count) {
     if (!(d->tau = house_allocate(d->run, m, 1, sizeof *d->tau)) ||
         !shared_tridiagonalise(d->run, m, d->a, d->ld, d->diagonal, d->off_diagonal, d->tau))
         return false;
-    const bool few = g.side != 0 && is_exterior(g) && 16 * count < m;
+    const bool few = is_end_goal(g) && 16 * count < m;
     return (few && solve_end(d, g.side, count + 1)) || solve_all(d);
 }
 

@@ -26,6 +26,7 @@ static inline goal farthest_goal(double point) { return (goal){INFINITY, point, 
 
 /* Such a goal is reached by products alone; any other needs an inverse. */
 static inline bool is_exterior(goal g) { return isinf(g.best); }
+static inline bool is_end_goal(goal g) { return g.side != 0 && is_exterior(g); }
 
 /* The goal that wants [lower, upper] before all else, beginning at a point of it. */
 goal interval_goal(double lower, double upper, double best) SYMBOL(house_interval_goal);
