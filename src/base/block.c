@@ -52,7 +52,9 @@ bool block_sum_finite(house_run *run, size_t count, double *values) {
     for (size_t i = 0; i < count; i++)
         if (!isfinite(values[i]))
             return house_fail(run, HOUSE_NOT_FINITE,
-                              "NaN or infinity came from a callback, a solve or an overflow");
+                              "NaN or infinity came from a callback, a solve or an overflow%s",
+                              IS_SINGLE ? "; if the entries span many orders, use double precision"
+                                        : "");
     return true;
 }
 

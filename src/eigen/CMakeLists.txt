@@ -2,7 +2,8 @@ houseig_sources(eigs SOURCES eigs.c problem/effort.c problem/goal.c problem/leas
 houseig_sources(solver SCALARS d s z c SOURCES
   complete.c costs.c course.c driver.c guesses.c interval.c mend.c plan.c result.c search.c shift.c slices.c
   solve.c survey.c verify.c
-  check/complement.c check/definite.c check/errors.c check/inertia.c check/measure.c
+  check/allowance.c check/complement.c check/definite.c check/errors.c check/inertia.c
+  check/measure.c
   method/aim.c method/davidson.c method/dense.c method/lanczos.c method/orthonormalise.c
   method/power.c method/purify.c method/restart.c method/ritz.c method/starts.c method/subspace.c
   transform/border.c transform/filter.c transform/inverse.c transform/preconditioner.c

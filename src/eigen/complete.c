@@ -12,7 +12,9 @@ static double least_limit(const solver *s, double softness) {
 
 /* By how much a value has to beat the last pair to count as missed. That adds to the pair's error,
  * so the first margin is small beside its residual. It is as wide as the promise allows after an
- * alarm, which may have been for a tie, and where the next value is nearer than that. */
+ * alarm, which may have been for a tie, and where the next value is nearer than that. A zero may
+ * have many copies that Davidson never saw, and so near to those, conjugate gradients drown in
+ * rounding. */
 static double margin_of(const solver *s, const pair *last, double blur) {
     const problem *p = s->problem;
     const transform *t = &s->transform;
@@ -24,8 +26,9 @@ static double margin_of(const solver *s, const pair *last, double blur) {
             fmin(widest, 4 * p->options->tolerance * fmax(s->evidence.spread, fabs(last->value)));
     const bool crowded = !isnan(s->evidence.frontier) &&
                          depth_of(s->locked.goal, last->value, s->evidence.frontier) < widest;
-    return fmax(s->evidence.checks > 0 || crowded ? widest : fmin(widest, last->coupling / 2),
-                3 * blur);
+    const bool zero = is_preconditioned(s) && fabs(last->value) <= last->allowed;
+    const bool wide = s->evidence.checks > 0 || crowded || zero;
+    return fmax(wide ? widest : fmin(widest, last->coupling / 2), 3 * blur);
 }
 
 /* Moves a limit by a distance in the values, at the end of its arc that is near the last pair. */

@@ -21,7 +21,9 @@ START_TEST(davidson_in_every_family) {
     const family kind = pick(&_i, FAMILIES);
     const house_which which = pick(&_i, 2) ? HOUSE_SMALLEST : HOUSE_LARGEST;
     for (known_kind known = NO_KNOWN; known < KNOWN_KINDS; known++) {
-        const matrix a = sample(in_turn(kind + known), kind, 80);
+        /* Enough layers that no row stays empty. */
+        const matrix a =
+            with_spectrum(in_turn(kind + known), 80, spectrum_of(kind, 80, 1), 2 * FULL);
         problem p = pose(a, known % 2 ? DENSE : SPARSE, 5, which, HOUSE_METHOD_DAVIDSON);
         if (known >= INEXACT && kind < OUTLIERS)
             set_mass(&p, definite(a.scalar, a.n, 2, 1), SPARSE);
@@ -32,6 +34,18 @@ START_TEST(davidson_in_every_family) {
         else
             expect(&p, HOUSE_OK);
     }
+}
+
+/* A zero in an empty row is held to the least row's scale, which can be below the rounding of
+ * products with the others. Davidson may then give up, but not go wrong. */
+START_TEST(davidson_on_empty_rows) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const matrix a = extended(sample(scalar, RANK_DEFICIENT, 60), 80, 0);
+    problem p = pose(a, SPARSE, 5, HOUSE_SMALLEST, HOUSE_METHOD_DAVIDSON);
+    if (pick(&_i, 2))
+        set_mass(&p, definite(scalar, a.n, 2, 1), SPARSE);
+    p.options.max_products = 3000;
+    ck_assert_pstr_eq(judge(&p, solve(&p)), NULL);
 }
 
 /* The cube's triple values are more than one vector finds without the check. */
@@ -168,6 +182,7 @@ START_TEST(guesses_that_skip_a_level_do_not_hide_it) {
 Suite *test_suite(void) {
     Suite *suite = suite_create("guesses");
     add_cases(suite, davidson_in_every_family, FAMILIES * 2);
+    add_cases(suite, davidson_on_empty_rows, SCALARS * 2);
     add_cases(suite, a_good_preconditioner_takes_few_products, SCALARS * 2 * 2 * 2);
     add_cases(suite, a_bad_preconditioner_gives_no_wrong_answer, SCALARS * 2 * 6);
     add_cases(suite, the_diagonal_is_used_where_it_pays, 2 * 2);

@@ -105,7 +105,8 @@ START_TEST(every_value_is_right_on_its_own_scale) {
 
 /* In each, a vague value lent its allowance to a sharp one, or an error had no term in the bound.
  */
-static const size_t hard_problems[] = {1305, 1308, 1508, 1518, 3886, 4352, 7402, 10671};
+static const size_t hard_problems[] = {1305, 1308, 1508, 1518,  3886,  4352,
+                                       7402, 9014, 9765, 10671, 12717, 14077};
 
 START_TEST(hard_problems_keep_the_promise) {
     question q = random_question(hard_problems[_i]);

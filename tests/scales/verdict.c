@@ -176,11 +176,24 @@ static fine least_appeal(const matching *m) {
     return least + (m->q->call.which == HOUSE_NEAREST ? 2 * DBL_EPSILON * fabsl(least) : 0);
 }
 
+/* Of several true values that a computed one may stand for, the nearest need not be a wanted one.
+ */
+static bool holds_the_most_wanted(matching *m) {
+    start_matching(m, false, false);
+    m->sought = m->result->count;
+    for (size_t j = 0; j < m->result->count; j++)
+        if (!find_partner(m, j))
+            return false;
+    return true;
+}
+
 /* Each true value that is wanted by more than its allowance needs a computed one of its own. If
  * both sides can be served alone, one matching serves both (Mendelsohn and Dulmage). */
 static const char *judge_completeness(matching *m) {
     const question *q = m->q;
     const fine least = least_appeal(m);
+    if (q->call.which != HOUSE_INTERVAL && holds_the_most_wanted(m))
+        return NULL;
     start_matching(m, true, false);
     for (size_t i = 0; i < q->count; i++) {
         const fine value = q->modes[i].value;

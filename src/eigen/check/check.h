@@ -22,6 +22,17 @@ static inline bool is_converged(const problem *p, const pair *x) {
     return excess_of(p, x) <= 1 && x->error <= x->allowed;
 }
 
+/* allowance.c */
+/* Sets the error that is allowed, and the rounding that the value itself is subject to. `weight` is
+ * x^H x. */
+void set_allowance(const problem *p, const scalar *x, double weight, pair *found)
+    PER_TYPE(set_allowance);
+/* For a vague pair that lies mostly in sharp rows. r is its residual at `quotient`. */
+void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
+                        pair *found) PER_TYPE(consult_sharp_rows);
+/* For a pair whose residual has been taken apart. */
+void withdraw_borrowed_allowance(const problem *p, pair *x) PER_TYPE(withdraw_borrowed_allowance);
+
 /* errors.c: pairs are given by their places in the order */
 typedef struct {
     double limit;    /* no key in the complement is below it */

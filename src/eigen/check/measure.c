@@ -6,42 +6,6 @@ double excess_of(const problem *p, const pair *x) {
     return x->residual == 0 ? 0 : x->residual / (residual_tolerance(p, x->value) * size);
 }
 
-/* Sets the error that the promise allows, and the rounding that the value itself is subject to. The
- * cheap bounds serve wherever they are far from mattering. A callback's sums are of unknown length,
- * but their rounding is in the residual. */
-static void set_allowance(const problem *p, const scalar *x, double weight, pair *found) {
-    enum { SMALL_MULTIPLE = 64, TERM_ROUNDINGS = 2, NEGLIGIBLE = 16, LONGEST_SUM = 4096 };
-    const double relative = p->options->value_tolerance * fabs(found->value);
-    double shift = EPSILON * sensitivity_bound(p, found->value, x);
-    double roundings = fmax(p->a.roundings, p->b.roundings);
-    const bool matters = NEGLIGIBLE * roundings * shift > relative;
-    if (matters && is_stored(&p->a))
-        shift = EPSILON * sensitivity(p, found->value, x);
-    if (matters && is_sparse(&p->a) && (!p->has_mass || is_sparse(&p->b)) &&
-        (IS_SINGLE || roundings > TERM_ROUNDINGS)) {
-        found->value =
-            matrix_careful_form(&p->a, x) / (p->has_mass ? matrix_careful_form(&p->b, x) : weight);
-        roundings = TERM_ROUNDINGS;
-    }
-    found->allowed = relative;
-    if (matters && SMALL_MULTIPLE * shift > relative) {
-        const double own = EPSILON * sensitivity_of_bulk(p, found->value, x, found->length);
-        found->allowed = fmax(relative, SMALL_MULTIPLE * fmin(shift, own));
-    }
-    found->rounding = roundings * shift + sqrt(total_rows(p)) / 32 * EPSILON * fabs(found->value);
-    if (!is_stored(&p->a))
-        found->rounding =
-            fmax(found->rounding, fmin(fmin(found->residual * found->length, LONGEST_SUM * shift),
-                                       relative / SMALL_MULTIPLE));
-    const double zero = fabs(found->value) < sqrt(EPSILON) * p->greatest_ratio
-                            ? zero_level(p, x, found->length)
-                            : 0;
-    if (fabs(found->value) <= zero) {
-        found->allowed = fmax(found->allowed, zero);
-        found->rounding = fmax(found->rounding, zero / (2 * SMALL_MULTIPLE));
-    }
-}
-
 /* Turns r = A x into the residuals of at most BLOCK pairs, at their Rayleigh quotients. The second
  * pass takes out the rounding of the long sums. */
 static bool form_residuals(const problem *p, size_t count, const scalar *x, scalar *r,
@@ -83,32 +47,6 @@ static void measure_straying(const locked *l, size_t count, const scalar *x, con
         errors[j] = 2 * pull[j] * (stray[j] + (p->has_mass ? 0 : 4 * EPSILON));
 }
 
-/* A sharp eigenvector with a trace of a vague one passes for vague, and its Rayleigh quotient has
- * the other's error. The rows that round too little to matter give the value without that, if they
- * hold most of the vector. r is the residual at `quotient`. */
-static void prefer_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
-                              pair *found) {
-    const double relative = p->options->value_tolerance * fabs(found->value);
-    if (found->allowed <= relative)
-        return;
-    const scalar *bx = weigh(p, 1, x);
-    double sums[2] = {0};
-    for (size_t i = 0; i < p->n; i++) {
-        if (EPSILON * p->a.row_size[i] > relative * mass_of_row(p, i))
-            continue;
-        sums[0] += real_part(conjugate(x[i]) * r[i]);
-        sums[1] += real_part(conjugate(x[i]) * bx[i]);
-    }
-    if (!house_sum(p->run, 2, sums) || sums[1] < 0.5)
-        return;
-    const double change = quotient + sums[0] / sums[1] - found->value;
-    if (fabs(change) > found->allowed || fabs(change) < relative / 2)
-        return;
-    found->value += change;
-    found->rounding += fabs(change);
-    found->residual = hypot(found->residual, change * found->mass_length);
-}
-
 static void measure_block(const transform *t, size_t count, pair *pairs, const scalar *x,
                           scalar *r) {
     const problem *p = t->problem;
@@ -143,7 +81,7 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
         if (!p->has_mass)
             note_norm(p, found->value);
         set_allowance(p, x + j * p->n, found->length * found->length, found);
-        prefer_sharp_rows(p, x + j * p->n, r + j * p->n, values[j], found);
+        consult_sharp_rows(p, x + j * p->n, r + j * p->n, values[j], found);
         found->rounding += straying[j];
         found->error = plain_error(found);
     }
@@ -194,19 +132,24 @@ static void solve_residuals(const transform *t, size_t count, pair *const *pairs
                             scalar *z) {
     const problem *p = t->problem;
     double rz[BLOCK], zz[BLOCK] = {0};
+    int exponent[BLOCK]; /* near an eigenvalue, z's square would overflow */
     solve(t->inverse, count, r, z);
     deflate(t->locked, count, z);
+    for (size_t j = 0; j < count; j++)
+        exponent[j] = block_rescale(p->run, "a solution", z + j * p->n);
     block_column_dots(p->run, count, r, z, rz);
     if (is_inverted(t))
         block_column_dots(p->run, count, z, weigh(p, count, z), zz);
     for (size_t j = 0; j < count && !p->run->status; j++) {
         const double distance = fabs(pairs[j]->value - shift_of(t));
+        const double energy = ldexp(fabs(rz[j]), exponent[j]);
+        const double coupling = distance * ldexp(sqrt(fabs(zz[j])), exponent[j]);
         if (!is_inverted(t)) {
-            pairs[j]->coupling = sqrt(fabs(rz[j]));
-        } else if (distance * sqrt(fabs(zz[j])) + fabs(rz[j]) < pairs[j]->coupling) {
-            pairs[j]->coupling = distance * sqrt(fabs(zz[j]));
+            pairs[j]->coupling = sqrt(energy);
+        } else if (coupling + energy < pairs[j]->coupling) {
+            pairs[j]->coupling = coupling;
             pairs[j]->reach = distance;
-            pairs[j]->stiff = 2 * fabs(rz[j]); /* with room for the inexact solve */
+            pairs[j]->stiff = 2 * energy; /* with room for the inexact solve */
         }
     }
 }
@@ -224,13 +167,6 @@ static void separate_residuals(const locked *l, size_t count, scalar *r, scalar 
         for (size_t j = 0; j < count; j++)
             again |= after[j] > 0 && after[j] < 1000 * EPSILON * before[j];
     }
-}
-
-/* A vector that is still mixed with other pairs may owe its sensitivity to them. */
-static void withdraw_borrowed_allowance(const problem *p, pair *x) {
-    enum { BEYOND_ROUNDING = 3 };
-    if (x->inside > BEYOND_ROUNDING * x->rounding)
-        x->allowed = p->options->value_tolerance * fabs(x->value);
 }
 
 static void dissect_block(const transform *t, const preconditioner *helper, size_t count,

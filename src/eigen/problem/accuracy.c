@@ -21,7 +21,7 @@ static double absolute_form(const matrix *m, bool exact, const scalar *x) {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < m->source.n; i++)
-        sum += m->row_size[i] * size_of(x[i]) * size_of(x[i]);
+        sum += m->row_size[i] * (pow(real_part(x[i]), 2.0) + pow(imaginary_part(x[i]), 2.0));
     return sum;
 }
 

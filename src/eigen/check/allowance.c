@@ -1,0 +1,107 @@
+/* The error that the promise allows each value.
+ *
+ * A value is sharp if rounding of the entries moves it by less than the relative tolerance, and
+ * otherwise vague, and allowed more. A sharp eigenvector with a trace of a vague one passes for
+ * vague, so a claim to the wider allowance is put to the test. */
+#include "eigen/check/check.h"
+
+enum { SMALL_MULTIPLE = 64 }; /* of what rounding allows */
+
+/* The cheap bounds serve wherever they are far from mattering. A callback's sums are of unknown
+ * length, but their rounding is in the residual. */
+void set_allowance(const problem *p, const scalar *x, double weight, pair *found) {
+    enum { TERM_ROUNDINGS = 2, NEGLIGIBLE = 16, LONGEST_SUM = 4096 };
+    const double relative = p->options->value_tolerance * fabs(found->value);
+    double shift = EPSILON * sensitivity_bound(p, found->value, x);
+    double roundings = fmax(p->a.roundings, p->b.roundings);
+    const bool matters = NEGLIGIBLE * roundings * shift > relative;
+    if (matters && is_stored(&p->a))
+        shift = EPSILON * sensitivity(p, found->value, x);
+    if (matters && is_sparse(&p->a) && (!p->has_mass || is_sparse(&p->b)) &&
+        (IS_SINGLE || roundings > TERM_ROUNDINGS)) {
+        found->value =
+            matrix_careful_form(&p->a, x) / (p->has_mass ? matrix_careful_form(&p->b, x) : weight);
+        roundings = TERM_ROUNDINGS;
+    }
+    found->allowed = relative;
+    if (matters && SMALL_MULTIPLE * shift > relative) {
+        const double own = EPSILON * sensitivity_of_bulk(p, found->value, x, found->length);
+        found->allowed = fmax(relative, SMALL_MULTIPLE * fmin(shift, own));
+    }
+    found->rounding = roundings * shift + sqrt(total_rows(p)) / 32 * EPSILON * fabs(found->value);
+    if (!is_stored(&p->a))
+        found->rounding =
+            fmax(found->rounding, fmin(fmin(found->residual * found->length, LONGEST_SUM * shift),
+                                       relative / SMALL_MULTIPLE));
+    const double zero = fabs(found->value) < sqrt(EPSILON) * p->greatest_ratio
+                            ? zero_level(p, x, found->length)
+                            : 0;
+    if (fabs(found->value) <= zero) {
+        found->allowed = fmax(found->allowed, zero);
+        found->rounding = fmax(found->rounding, zero / (2 * SMALL_MULTIPLE));
+    }
+}
+
+/* The part of a vector in the rows that round too little to move its value by `relative`. */
+typedef struct {
+    double share;    /* of x^H B x */
+    double size;     /* of those rows, on average */
+    double step;     /* from the value of the residual to the one that fits them best */
+    double residual; /* what is then left in them */
+} sharp_part;
+
+static bool is_sharp_row(const problem *p, size_t i, double relative) {
+    return mass_of_row(p, i) > 0 && EPSILON * p->a.row_size[i] <= relative * mass_of_row(p, i);
+}
+
+static sharp_part sharp_part_of(const problem *p, const scalar *x, const scalar *r,
+                                double relative) {
+    const scalar *bx = weigh(p, 1, x);
+    double sums[3] = {0}, square = 0;
+    for (size_t i = 0; i < p->n; i++) {
+        if (!is_sharp_row(p, i, relative))
+            continue;
+        sums[0] += real_part(conjugate(x[i]) * bx[i]);
+        sums[1] += p->a.row_size[i] * size_of(x[i]) * size_of(x[i]);
+        sums[2] += real_part(conjugate(x[i]) * r[i]);
+    }
+    if (!house_sum(p->run, 3, sums) || !(sums[0] > 0))
+        return (sharp_part){0};
+    const double step = sums[2] / sums[0];
+    /* In units of `relative`, so that the squares do not underflow. */
+    for (size_t i = 0; i < p->n; i++)
+        if (is_sharp_row(p, i, relative))
+            square += pow(size_of(r[i] - (real)step * bx[i]) / relative, 2) / mass_of_row(p, i);
+    house_sum(p->run, 1, &square);
+    return (sharp_part){sums[0], sums[1] / sums[0], step, relative * sqrt(square / sums[0])};
+}
+
+/* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, they
+ * give the value without the error that a vague trace puts into the Rayleigh quotient. */
+void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
+                        pair *found) {
+    const double tolerance = p->options->value_tolerance, relative = tolerance * fabs(found->value);
+    if (found->allowed <= relative || relative == 0)
+        return;
+    const sharp_part part = sharp_part_of(p, x, r, relative);
+    if (part.share < 0.5)
+        return;
+    const double value = quotient + part.step, change = value - found->value;
+    /* A zero has no scale but that of its rows. */
+    const double rows = fabs(value) <= found->allowed ? fmax(part.size, p->least_ratio) : 0;
+    const double slight = fmax(sqrt(tolerance) / 4 * fabs(value), tolerance * rows);
+    if (part.residual > slight) {
+        found->allowed = relative;
+    } else if (fabs(change) <= found->allowed && fabs(change) >= relative / 2) {
+        found->value = value;
+        found->rounding += fabs(change);
+        found->residual = hypot(found->residual, change * found->mass_length);
+    }
+}
+
+/* A vector that is still mixed with other pairs may owe its sensitivity to them. */
+void withdraw_borrowed_allowance(const problem *p, pair *x) {
+    enum { BEYOND_ROUNDING = 3 };
+    if (x->inside > BEYOND_ROUNDING * x->rounding)
+        x->allowed = p->options->value_tolerance * fabs(x->value);
+}
