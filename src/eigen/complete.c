@@ -31,6 +31,19 @@ static double margin_of(const solver *s, const pair *last, double blur) {
     return fmax(wide ? widest : fmin(widest, last->coupling / 2), 3 * blur);
 }
 
+/* Far sharper values than the last may lie within its margin, if there are rows to hold them. They
+ * are sought to their own accuracy, until a false alarm shows that vague ones are in the way. */
+static double margin_for_sharper(const solver *s, const pair *last) {
+    enum { FAR_SHARPER = 4096 };
+    const problem *p = s->problem;
+    const double least_rounding = EPSILON * p->least_ratio;
+    if (last->rounding < FAR_SHARPER * least_rounding || s->evidence.false_alarms > 0 ||
+        s->has_range)
+        return INFINITY;
+    return fmax(p->options->value_tolerance * fabs(last->value) / 4,
+                3 * fmax(least_blur_of(s), least_rounding));
+}
+
 /* Moves a limit by a distance in the values, at the end of its arc that is near the last pair. */
 static double shifted_limit(goal g, const pair *last, double limit, double distance) {
     if (is_empty_arc(g, limit) || isinf(limit))
@@ -140,7 +153,8 @@ bool check_completeness(solver *s) {
     if (p->run->status)
         return true;
     const double blur = blur_of(s), needed = least_limit(s, expected_proof(s).softness);
-    const double short_of_last = key_past(g, last->value, -margin_of(s, last, blur));
+    const double margin = fmin(margin_of(s, last, blur), margin_for_sharper(s, last));
+    const double short_of_last = key_past(g, last->value, -margin);
     const double in_hand = limit_in_hand(s);
     certificate proof = {fmax(shifted_limit(g, last, needed, blur), short_of_last), INFINITY};
     if (s->course.method == HOUSE_METHOD_DENSE || in_hand >= fmax(needed, short_of_last) ||

@@ -153,8 +153,9 @@ static bool part_group(locked *l, size_t m, const ranked *order) {
     return shared;
 }
 
-static bool is_vague(const problem *p, const pair *x) {
-    return x->allowed > 2 * p->options->value_tolerance * fabs(x->value) && !x->reserved;
+static bool may_be_mixed(const problem *p, const pair *x) {
+    const bool vague = x->allowed > 2 * p->options->value_tolerance * fabs(x->value);
+    return vague && !x->confirmed && !x->reserved;
 }
 
 bool part_by_sensitivity(solver *s) {
@@ -163,9 +164,9 @@ bool part_by_sensitivity(solver *s) {
     bool changed = false;
     for (size_t first = 0, end; first < smaller(count, s->k); first = end) {
         const pair *x = ranked_pair(l, first);
-        for (end = first + 1; end < count && is_vague(s->problem, x); end++) {
+        for (end = first + 1; end < count && may_be_mixed(s->problem, x); end++) {
             const pair *other = ranked_pair(l, end);
-            if (!is_vague(s->problem, other) ||
+            if (!may_be_mixed(s->problem, other) ||
                 fabs(other->value - x->value) > fmax(x->rounding, other->rounding) * 8)
                 break;
         }

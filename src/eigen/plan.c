@@ -169,12 +169,13 @@ bool seek_accuracy(solver *s) {
     const size_t last = wanted_count(s);
     const bool descending =
         last > 0 && fabs(l->order[0].value) > DWARFS * fabs(l->order[last - 1].value);
+    const bool inverted = is_inverted(&s->transform); /* then the diagonal can do no better */
     const bool plain = !s->tried.plain && is_exterior(l->goal) && !may_be_massless(p) &&
                        p->options->method != HOUSE_METHOD_DAVIDSON &&
-                       (descending || !may_factor(s));
-    const bool outliers = s->course.method == HOUSE_METHOD_LANCZOS && !is_inverted(&s->transform) &&
-                          !s->tried.outliers;
-    if (!plain && !outliers && !may_factor(s) && !may_use_diagonal(s))
+                       (descending || !(may_factor(s) || inverted));
+    const bool outliers =
+        s->course.method == HOUSE_METHOD_LANCZOS && !inverted && !s->tried.outliers;
+    if (!plain && !outliers && !may_factor(s) && (inverted || !may_use_diagonal(s)))
         return false;
 
     double first, worst;

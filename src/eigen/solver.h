@@ -202,6 +202,7 @@ size_t reopen_pairs(solver *s, double *first, double *last) PER_TYPE(reopen_pair
 bool refine_course(solver *s, quality found) PER_TYPE(refine_course);
 /* The best limit that a check may be expected to reach, and how much of one rounding blurs. */
 certificate expected_proof(const solver *s) PER_TYPE(expected_proof);
+double least_blur_of(const solver *s) PER_TYPE(least_blur_of);
 double blur_of(const solver *s) PER_TYPE(blur_of);
 void set_errors(solver *s, certificate proof) PER_TYPE(set_errors);
 

@@ -1,15 +1,21 @@
 /* Whether the k best pairs are good enough to be worth a check, and what to do if they are not. */
 #include "eigen/solver.h"
 
-/* A check cannot place an eigenvalue more finely than its operator's rounding. Each false alarm
- * shows that to be worse than it seemed. */
-double blur_of(const solver *s) {
+/* A check cannot place an eigenvalue more finely than its operator's rounding. */
+double least_blur_of(const solver *s) {
     const transform *t = &s->transform;
     const pair *last = ranked_pair(&s->locked, wanted_count(s) - 1);
     const double size = is_inverted(t)         ? 2 * fabs(last->value - shift_of(t))
                         : is_preconditioned(s) ? 0
                                                : s->evidence.spread;
-    return ldexp(fmax(2 * EPSILON * size, last->rounding), 2 * (int)s->evidence.false_alarms);
+    return 2 * EPSILON * size;
+}
+
+/* Nor can it place one like the last pair's more finely than that pair's rounding. Each false alarm
+ * shows the blur to be worse than it seemed. */
+double blur_of(const solver *s) {
+    const pair *last = ranked_pair(&s->locked, wanted_count(s) - 1);
+    return ldexp(fmax(least_blur_of(s), last->rounding), 2 * (int)s->evidence.false_alarms);
 }
 
 /* Halfway to the next Ritz value, if there is room; and otherwise just short of the last pair. */

@@ -53,6 +53,53 @@ START_TEST(a_rim_held_by_multipliers) {
     expect_values(&p, inner_values(scalar, SIDE), is_single(scalar) ? 1e-4 : 1e-9);
 }
 
+static bool is_in_part(size_t i, size_t side) {
+    return i / side >= 4 && i / side < 10 && i % side >= 7 && i % side < 14;
+}
+
+/* The values of a square whose part moves as one node, which is numbered last. */
+static double *values_with_rigid_part(matrix square, size_t side) {
+    size_t *node = scratch(square.n, sizeof *node), last = 0;
+    for (size_t i = 0; i < square.n; i++)
+        node[i] = is_in_part(i, side) ? SIZE_MAX : last++;
+    matrix a = extended((matrix){.scalar = HOUSE_DOUBLE}, last + 1, square.count);
+    matrix b = extended((matrix){.scalar = HOUSE_DOUBLE}, last + 1, square.n);
+    for (size_t i = 0; i < square.n; i++) {
+        node[i] = node[i] == SIZE_MAX ? last : node[i];
+        add_pair(&b, node[i], node[i], 1);
+    }
+    for (const entry *e = square.entries; e < square.entries + square.count; e++)
+        if (node[e->row] >= node[e->column])
+            add_pair(&a, node[e->row], node[e->column], e->value);
+    return ascending_values(a, b);
+}
+
+/* Every mode moves the part, so rounding leaves them all vague, by more than the gaps. */
+START_TEST(a_part_made_rigid_by_penalties) {
+    enum { SIDE = 24 };
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const double penalty = ldexp(1, (is_single(scalar) ? 13 : 36) + 3 * (int)pick(&_i, 3));
+    matrix a = extended(grid(scalar, 2, SIDE, 4, -1), (size_t)SIDE * SIDE, 300);
+    for (size_t i = 0; i < a.n; i++) {
+        for (size_t j = i + 1; j <= i + SIDE; j += SIDE - 1) {
+            if (!is_in_part(i, SIDE) || !is_in_part(j, SIDE))
+                continue;
+            add_pair(&a, i, i, penalty);
+            add_pair(&a, j, j, penalty);
+            add_pair(&a, j, i, -penalty);
+        }
+    }
+    const problem p = pose(a, SPARSE, 6, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    const double *truth = values_with_rigid_part(grid(HOUSE_DOUBLE, 2, SIDE, 4, -1), SIDE);
+    const house_result *result = solve(&p);
+    ck_assert_int_eq(result->status, HOUSE_OK);
+    for (size_t j = 0; j < p.k; j++) {
+        const double rounding = 8 * epsilon_of(scalar) * penalty, yielding = 1 / penalty;
+        ck_assert_double_eq_tol(result->values[j], truth[j], result->errors[j] + yielding);
+        ck_assert_double_eq_tol(result->values[j], truth[j], fmin(rounding, 0.01) + yielding);
+    }
+}
+
 /* Three chains that nothing holds. Each has the values 2 - 2 cos(pi j / n), from j = 0. */
 START_TEST(free_bodies_need_no_shift) {
     enum { N = 1500 };
@@ -151,6 +198,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("stiff");
     add_cases(suite, a_rim_held_by_penalties, SCALARS * 3 * 4);
     add_cases(suite, a_rim_held_by_multipliers, SCALARS);
+    add_cases(suite, a_part_made_rigid_by_penalties, SCALARS * 3);
     add_cases(suite, free_bodies_need_no_shift, 2 * 2);
     add_cases(suite, one_dominant_value_does_not_drown_the_next, SCALARS * 2);
     add_cases(suite, values_on_three_levels, 2);

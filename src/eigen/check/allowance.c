@@ -42,7 +42,7 @@ void set_allowance(const problem *p, const scalar *x, double weight, pair *found
     }
 }
 
-/* The part of a vector in the rows that round too little to move its value by `relative`. */
+/* The part of a vector in the rows that rounding moves by less than some `level`. */
 typedef struct {
     double share;    /* of x^H B x */
     double size;     /* of those rows, on average */
@@ -50,16 +50,15 @@ typedef struct {
     double residual; /* what is then left in them */
 } sharp_part;
 
-static bool is_sharp_row(const problem *p, size_t i, double relative) {
-    return mass_of_row(p, i) > 0 && EPSILON * p->a.row_size[i] <= relative * mass_of_row(p, i);
+static bool is_sharp_row(const problem *p, size_t i, double level) {
+    return mass_of_row(p, i) > 0 && EPSILON * p->a.row_size[i] <= level * mass_of_row(p, i);
 }
 
-static sharp_part sharp_part_of(const problem *p, const scalar *x, const scalar *r,
-                                double relative) {
+static sharp_part sharp_part_of(const problem *p, const scalar *x, const scalar *r, double level) {
     const scalar *bx = weigh(p, 1, x);
     double sums[3] = {0}, square = 0;
     for (size_t i = 0; i < p->n; i++) {
-        if (!is_sharp_row(p, i, relative))
+        if (!is_sharp_row(p, i, level))
             continue;
         sums[0] += real_part(conjugate(x[i]) * bx[i]);
         sums[1] += p->a.row_size[i] * size_of(x[i]) * size_of(x[i]);
@@ -68,31 +67,44 @@ static sharp_part sharp_part_of(const problem *p, const scalar *x, const scalar 
     if (!house_sum(p->run, 3, sums) || !(sums[0] > 0))
         return (sharp_part){0};
     const double step = sums[2] / sums[0];
-    /* In units of `relative`, so that the squares do not underflow. */
+    /* In units of the level, so that the squares do not underflow. */
     for (size_t i = 0; i < p->n; i++)
-        if (is_sharp_row(p, i, relative))
-            square += pow(size_of(r[i] - (real)step * bx[i]) / relative, 2) / mass_of_row(p, i);
+        if (is_sharp_row(p, i, level))
+            square += pow(size_of(r[i] - (real)step * bx[i]) / level, 2) / mass_of_row(p, i);
     house_sum(p->run, 1, &square);
-    return (sharp_part){sums[0], sums[1] / sums[0], step, relative * sqrt(square / sums[0])};
+    return (sharp_part){sums[0], sums[1] / sums[0], step, level * sqrt(square / sums[0])};
 }
 
-/* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, they
- * give the value without the error that a vague trace puts into the Rayleigh quotient. */
+/* A residual whose square, over a gap of a sixteenth of the value, is within the tolerance; or one
+ * that is the rows' own rounding. A zero has no scale but that of its rows. */
+static double slight_residual(const problem *p, sharp_part part, double value, double allowed) {
+    enum { ROW_ROUNDINGS = 8 };
+    const double tolerance = p->options->value_tolerance;
+    const double of_zero = fabs(value) <= allowed ? tolerance * fmax(part.size, p->least_ratio) : 0;
+    return fmax(sqrt(tolerance) / 4 * fabs(value),
+                fmax(ROW_ROUNDINGS * EPSILON * part.size, of_zero));
+}
+
+/* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, the
+ * vector is a true one, like the mode of a body with a rigid part. They then give the value without
+ * the error that the other rows put into the Rayleigh quotient. */
 void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
                         pair *found) {
-    const double tolerance = p->options->value_tolerance, relative = tolerance * fabs(found->value);
-    if (found->allowed <= relative || relative == 0)
+    const double relative = p->options->value_tolerance * fabs(found->value);
+    const double level = fmax(relative, found->allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
+    found->confirmed = false;
+    if (found->allowed <= relative)
         return;
-    const sharp_part part = sharp_part_of(p, x, r, relative);
+    const sharp_part part = sharp_part_of(p, x, r, level);
     if (part.share < 0.5)
         return;
     const double value = quotient + part.step, change = value - found->value;
-    /* A zero has no scale but that of its rows. */
-    const double rows = fabs(value) <= found->allowed ? fmax(part.size, p->least_ratio) : 0;
-    const double slight = fmax(sqrt(tolerance) / 4 * fabs(value), tolerance * rows);
-    if (part.residual > slight) {
+    if (part.residual > slight_residual(p, part, value, found->allowed)) {
         found->allowed = relative;
-    } else if (fabs(change) <= found->allowed && fabs(change) >= relative / 2) {
+        return;
+    }
+    found->confirmed = fabs(change) <= found->allowed;
+    if (found->confirmed && fabs(change) >= relative / 2) {
         found->value = value;
         found->rounding += fabs(change);
         found->residual = hypot(found->residual, change * found->mass_length);
@@ -102,6 +114,6 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
 /* A vector that is still mixed with other pairs may owe its sensitivity to them. */
 void withdraw_borrowed_allowance(const problem *p, pair *x) {
     enum { BEYOND_ROUNDING = 3 };
-    if (x->inside > BEYOND_ROUNDING * x->rounding)
+    if (!x->confirmed && x->inside > BEYOND_ROUNDING * x->rounding)
         x->allowed = p->options->value_tolerance * fabs(x->value);
 }

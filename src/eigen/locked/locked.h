@@ -24,8 +24,9 @@ typedef struct {
     bool measured;
     double residual, length, mass_length; /* |A x - value B x|, |x| and |B x| */
     double allowed;                       /* the error that the promise allows */
-    double rounding;                      /* in evaluating the value */
-    double whole;                         /* what the whole residual may move the value by */
+    bool confirmed;  /* as a true vector by its sharp rows, though it is vague */
+    double rounding; /* in evaluating the value */
+    double whole;    /* what the whole residual may move the value by */
 
     /* Once the residual is taken apart, along the pairs with serials below `seen` and the rest. */
     size_t seen;

@@ -22,7 +22,8 @@ double aimed_residual(const transform *t, const task *job, setting at) {
          * second order but in clusters. */
         const double distance = fabs(at.value - shift_of(t));
         aim = fmin(aim, pow(tolerance, 0.75) * distance);
-        floor = fmax(floor, EPSILON / 4 * distance);
+        /* Solves round alike every time, so the sharp rows of a vague vector can be better still. */
+        floor = fmax(job->strictness * floor, EPSILON / 4 * distance);
     } else {
         /* Dominant pairs do not loosen the tolerance for those that come after them. */
         aim = fmin(aim, 4 * tolerance * fmax(at.spread, fabs(at.value)));
