@@ -65,22 +65,12 @@ static double limit_past_ties(const solver *s, double limit, double blur) {
     return limit;
 }
 
-static bool counting_pays(const solver *s) {
-    enum { SOLVES_OF_A_CHECK = 16 }; /* of blocks, and a little more for the sake of a proof */
-    const ldl_forecast f = s->inverse.factors.forecast;
-    if (!is_inverted(&s->transform) || is_given(&s->inverse))
-        return false;
-    const double ends = s->locked.goal.side != 0 ? 1 : 2, small_seconds = 0.005;
-    return s->has_range ||
-           (counts_in_place(&s->inverse) &&
-            ends * f.factor_seconds < SOLVES_OF_A_CHECK * f.solve_seconds + small_seconds);
-}
-
 static finding check_by_inertia(solver *s, double *limit, double blur) {
     const locked *l = &s->locked;
     const double past = limit_past_ties(s, *limit, blur);
     const bool room = !s->evidence.cautious && isfinite(past) && !(past >= s->evidence.frontier);
     const double tested = room ? past : *limit;
+    release_basis(s->problem); /* or it and the fronts of the count would make the peak */
     const finding found = count_missing(&s->inverse, l, arc_of(l->goal, tested), s->course.origin);
     *limit = found != UNDECIDED ? tested : *limit;
     return found;

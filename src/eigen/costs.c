@@ -52,6 +52,17 @@ static size_t davidson_basis(const solver *s, size_t width) {
     return larger(asked ? smaller(asked, s->problem->run->total_rows) : usual, k + 2 * width);
 }
 
+bool counting_pays(const solver *s) {
+    enum { SOLVES_OF_A_CHECK = 16 }; /* of blocks, and a little more for the sake of a proof */
+    const ldl_forecast f = s->inverse.factors.forecast;
+    if (!is_inverted(&s->transform) || is_given(&s->inverse))
+        return false;
+    const double ends = s->locked.goal.side != 0 ? 1 : 2, small_seconds = 0.005;
+    return s->has_range ||
+           (counts_in_place(&s->inverse) &&
+            ends * f.factor_seconds < SOLVES_OF_A_CHECK * f.solve_seconds + small_seconds);
+}
+
 task task_of(const solver *s) {
     enum { FILTER_PATIENCE = 4, SHIFT_PATIENCE = 2 };
     const course *c = &s->course;
@@ -63,7 +74,7 @@ task task_of(const solver *s) {
                 .high = c->high,
                 .most_degree = c->most_degree,
                 .quota = s->quota,
-                .guard = checked};
+                .guard = checked && !counting_pays(s)};
     if (c->method == HOUSE_METHOD_DAVIDSON) {
         job.width = is_filtered(&s->transform) ? larger(pairs_sought(s), BLOCK) : c->width;
         job.basis_limit = davidson_basis(s, job.width);

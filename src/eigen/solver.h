@@ -124,6 +124,8 @@ bool go_preconditioned(solver *s, double patience) PER_TYPE(go_preconditioned);
 task task_of(const solver *s) PER_TYPE(task_of);
 size_t usual_width(const solver *s) PER_TYPE(usual_width);
 bool takes_one_vector(const solver *s) PER_TYPE(takes_one_vector);
+/* Whether inertia is the better check. */
+bool counting_pays(const solver *s) PER_TYPE(counting_pays);
 filter_terms filter_terms_of(const solver *s) PER_TYPE(filter_terms_of);
 /* How many values a filter should leave undamped. */
 double count_passed(double wanted) PER_TYPE(count_passed);

@@ -74,6 +74,7 @@ void estimate_norm(const problem *p) PER_TYPE(estimate_norm);
 
 /* products.c */
 scalar *reserve_basis(const problem *p, size_t columns) PER_TYPE(reserve_basis);
+void release_basis(const problem *p) PER_TYPE(release_basis);
 void multiply(const problem *p, size_t count, const scalar *x, scalar *y) PER_TYPE(multiply);
 /* B x, which lasts until the next call, or x itself. */
 const scalar *weigh(const problem *p, size_t count, const scalar *x) PER_TYPE(weigh);

@@ -11,6 +11,11 @@ scalar *reserve_basis(const problem *p, size_t columns) {
     return p->run->status ? NULL : w->basis;
 }
 
+void release_basis(const problem *p) {
+    house_release(p->run, p->work->basis);
+    p->work->basis = NULL;
+}
+
 void multiply(const problem *p, size_t count, const scalar *x, scalar *y) {
     p->effort->products += p->run->status ? 0 : count;
     p->effort->work += p->a.cost * (double)count * total_rows(p);
