@@ -11,9 +11,14 @@ enum {
     CLEAR_EPSILONS = 256 /* of its sensitivity: a shift that far from a value factors soundly */
 };
 
+/* With a callback the ratios are not taken row by row, and the largest row may have the least mass.
+ */
 double horizon(const problem *p) {
-    return p->has_mass || !is_stored(&p->a) ? p->greatest_ratio / DBL_EPSILON
-                                            : 2 * p->greatest_ratio;
+    if (!p->has_mass)
+        return p->greatest_ratio * (is_stored(&p->a) ? 2 : 1 / DBL_EPSILON);
+    const bool by_rows = is_stored(&p->a) && is_stored(&p->b);
+    const double worst = by_rows || p->b.least_row == 0 ? 0 : p->a.largest_row / p->b.least_row;
+    return fmax(p->greatest_ratio, worst) / DBL_EPSILON;
 }
 
 static double power_of_two(double x) { return isnormal(x) ? ldexp(1.0, ilogb(x)) : 1; }

@@ -42,6 +42,25 @@ void set_allowance(const problem *p, const scalar *x, double weight, pair *found
     }
 }
 
+/* A size, over the mass, such that the rows up to it hold most of x. Sizes are counted by
+ * powers of 256, and none is taken as less than the least that there is. */
+static double bulk_ratio(const problem *p, const scalar *x) {
+    enum { BITS = 8, BINS = 128 };
+    double shares[BINS] = {0}, total = 0, sum = 0;
+    for (size_t i = 0; i < p->n; i++) {
+        const double mass = mass_of_row(p, i);
+        const double ratio = mass > 0 ? fmax(p->a.row_size[i] / mass / p->least_ratio, 1.0) : 1;
+        shares[smaller((size_t)ilogb(ratio) / BITS, BINS - 1)] += mass * pow(size_of(x[i]), 2);
+    }
+    house_sum(p->run, BINS, shares);
+    for (int bin = 0; bin < BINS; bin++)
+        total += shares[bin];
+    int bin = 0;
+    while (bin < BINS && sum <= total / 2)
+        sum += shares[bin++];
+    return ldexp(p->least_ratio, BITS * bin + 1);
+}
+
 /* The part of a vector in the rows that rounding moves by less than some `level`. */
 typedef struct {
     double share;    /* of x^H B x */
@@ -75,14 +94,16 @@ static sharp_part sharp_part_of(const problem *p, const scalar *x, const scalar 
     return (sharp_part){sums[0], sums[1] / sums[0], step, level * sqrt(square / sums[0])};
 }
 
-/* A residual whose square, over a gap of a sixteenth of the value, is within the tolerance; or one
- * that is the rows' own rounding. A zero has no scale but that of its rows. */
-static double slight_residual(const problem *p, sharp_part part, double value, double allowed) {
+/* A residual whose square, over a gap of a sixteenth of the value, is within the tolerance. */
+static double harmless_residual(const problem *p, double value) {
+    return sqrt(p->options->value_tolerance) / 4 * fabs(value);
+}
+
+/* The rows have rounding of their own, and a zero has no scale but theirs. */
+static double excusable_residual(const problem *p, sharp_part part, bool zero) {
     enum { ROW_ROUNDINGS = 8 };
-    const double tolerance = p->options->value_tolerance;
-    const double of_zero = fabs(value) <= allowed ? tolerance * fmax(part.size, p->least_ratio) : 0;
-    return fmax(sqrt(tolerance) / 4 * fabs(value),
-                fmax(ROW_ROUNDINGS * EPSILON * part.size, of_zero));
+    return fmax(ROW_ROUNDINGS * EPSILON * part.size,
+                zero ? p->options->value_tolerance * fmax(part.size, p->least_ratio) : 0);
 }
 
 /* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, the
@@ -91,20 +112,25 @@ static double slight_residual(const problem *p, sharp_part part, double value, d
 void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
                         pair *found) {
     const double relative = p->options->value_tolerance * fabs(found->value);
-    const double level = fmax(relative, found->allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
     found->confirmed = false;
     if (found->allowed <= relative)
         return;
-    const sharp_part part = sharp_part_of(p, x, r, level);
+    const double level = fmax(relative, found->allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
+    const sharp_part part = sharp_part_of(p, x, r, fmin(level, EPSILON * bulk_ratio(p, x)));
     if (part.share < 0.5)
         return;
     const double value = quotient + part.step, change = value - found->value;
-    if (part.residual > slight_residual(p, part, value, found->allowed)) {
+    const double harmless = harmless_residual(p, value);
+    if (part.residual >
+        fmax(harmless, excusable_residual(p, part, fabs(value) <= found->allowed))) {
         found->allowed = relative;
         return;
     }
     found->confirmed = fabs(change) <= found->allowed;
-    if (found->confirmed && fabs(change) >= relative / 2) {
+    /* Unlike the quotient, the rows' value can be off by as much as their residual. */
+    const bool better =
+        fabs(change) >= relative / 2 && part.residual <= fmax(harmless, fabs(change));
+    if (found->confirmed && better) {
         found->value = value;
         found->rounding += fabs(change);
         found->residual = hypot(found->residual, change * found->mass_length);
