@@ -127,10 +127,11 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
         return;
     }
     found->confirmed = fabs(change) <= found->allowed;
-    /* Unlike the quotient, the rows' value can be off by as much as their residual. */
+    /* Unlike the quotient, the rows' value can be off by as much as their residual. If that leaves
+     * it open which is better, the value counts as zero, and the one nearer to that is taken. */
     const bool better =
-        fabs(change) >= relative / 2 && part.residual <= fmax(harmless, fabs(change));
-    if (found->confirmed && better) {
+        part.residual <= fmax(harmless, fabs(change)) || fabs(value) < fabs(found->value);
+    if (found->confirmed && better && fabs(change) >= relative / 2) {
         found->value = value;
         found->rounding += fabs(change);
         found->residual = hypot(found->residual, change * found->mass_length);
