@@ -99,11 +99,13 @@ static double harmless_residual(const problem *p, double value) {
     return sqrt(p->options->value_tolerance) / 4 * fabs(value);
 }
 
-/* The rows have rounding of their own, and a zero has no scale but theirs. */
+/* The rows have rounding of their own, and a zero has no scale but theirs. One that has only a
+ * trace elsewhere is held to that rounding, which is about the residual's square. */
 static double excusable_residual(const problem *p, sharp_part part, bool zero) {
-    enum { ROW_ROUNDINGS = 8 };
-    return fmax(ROW_ROUNDINGS * EPSILON * part.size,
-                zero ? p->options->value_tolerance * fmax(part.size, p->least_ratio) : 0);
+    const double row_roundings = 8, nearly_all = 0.99;
+    const double of_zero = part.share > nearly_all ? sqrt(EPSILON) : p->options->value_tolerance;
+    return fmax(row_roundings * EPSILON * part.size,
+                zero ? of_zero * fmax(part.size, p->least_ratio) : 0);
 }
 
 /* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, the
