@@ -115,6 +115,7 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
                         pair *found) {
     const double relative = p->options->value_tolerance * fabs(found->value);
     found->confirmed = false;
+    found->misfit = 0;
     if (found->allowed <= relative)
         return;
     const double level = fmax(relative, found->allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
@@ -123,20 +124,21 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
         return;
     const double value = quotient + part.step, change = value - found->value;
     const double harmless = harmless_residual(p, value);
-    if (part.residual >
-        fmax(harmless, excusable_residual(p, part, fabs(value) <= found->allowed))) {
-        found->allowed = relative;
-        return;
-    }
-    found->confirmed = fabs(change) <= found->allowed;
+    const bool zero = fabs(value) <= found->allowed, credible = fabs(change) <= found->allowed;
     /* Unlike the quotient, the rows' value can be off by as much as their residual. If that leaves
      * it open which is better, the value counts as zero, and the one nearer to that is taken. */
     const bool better =
         part.residual <= fmax(harmless, fabs(change)) || fabs(value) < fabs(found->value);
-    if (found->confirmed && better && fabs(change) >= relative / 2) {
+    if (credible && better && fabs(change) >= relative / 2) {
         found->value = value;
         found->rounding += fabs(change);
         found->residual = hypot(found->residual, change * found->mass_length);
+    }
+    if (part.residual <= fmax(harmless, excusable_residual(p, part, zero))) {
+        found->confirmed = credible;
+    } else {
+        found->misfit = part.residual;
+        found->allowed = p->options->value_tolerance * fabs(found->value);
     }
 }
 

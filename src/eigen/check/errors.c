@@ -67,6 +67,9 @@ static terms terms_of(const locked *l, size_t place, double softness) {
         const double doubt = other->stiff + other->inside + (other->seen < l->serials ? c : 0);
         if (i > place && doubt > other->allowed)
             overtaking = fmax(overtaking, doubt - d);
+        /* So may part of a mixture of sharp vectors, for which this one's allowance is no cover. */
+        if (i > place && 2 * other->misfit > d)
+            overtaking = INFINITY;
         *(d > c ? &t.narrowing : &t.square) += d > c ? c * (c / d) : c * c;
         if (!(d > 2 * (double)l->count * softness * other->yield))
             t.yield += 2 * softness * other->yield;

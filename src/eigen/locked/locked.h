@@ -24,9 +24,12 @@ typedef struct {
     bool measured;
     double residual, length, mass_length; /* |A x - value B x|, |x| and |B x| */
     double allowed;                       /* the error that the promise allows */
-    bool confirmed;  /* as a true vector by its sharp rows, though it is vague */
-    double rounding; /* in evaluating the value */
-    double whole;    /* what the whole residual may move the value by */
+    double rounding;                      /* in evaluating the value */
+    double whole;                         /* what the whole residual may move the value by */
+
+    /* A vague pair's sharp rows may confirm it as a true vector, or leave a residual. */
+    bool confirmed;
+    double misfit;
 
     /* Once the residual is taken apart, along the pairs with serials below `seen` and the rest. */
     size_t seen;

@@ -22,7 +22,7 @@ double aimed_residual(const transform *t, const task *job, setting at) {
          * second order but in clusters. */
         const double distance = fabs(at.value - shift_of(t));
         aim = fmin(aim, pow(tolerance, 0.75) * distance);
-        /* Solves round alike every time, so the sharp rows of a vague vector can be better still. */
+        /* Solves round alike every time, so a vague vector's sharp rows can do better. */
         floor = fmax(job->strictness * floor, EPSILON / 4 * distance);
     } else {
         /* Dominant pairs do not loosen the tolerance for those that come after them. */
