@@ -42,9 +42,9 @@ void set_allowance(const problem *p, const scalar *x, double weight, pair *found
     }
 }
 
-/* A size, over the mass, such that the rows up to it hold most of x. Sizes are counted by
+/* A size, over the mass, such that the rows up to it hold this share of x. Sizes are counted by
  * powers of 256, and none is taken as less than the least that there is. */
-static double bulk_ratio(const problem *p, const scalar *x) {
+static double ratio_holding(const problem *p, const scalar *x, double share) {
     enum { BITS = 8, BINS = 128 };
     double shares[BINS] = {0}, total = 0, sum = 0;
     for (size_t i = 0; i < p->n; i++) {
@@ -56,7 +56,7 @@ static double bulk_ratio(const problem *p, const scalar *x) {
     for (int bin = 0; bin < BINS; bin++)
         total += shares[bin];
     int bin = 0;
-    while (bin < BINS && sum <= total / 2)
+    while (bin < BINS && sum <= share * total)
         sum += shares[bin++];
     return ldexp(p->least_ratio, BITS * bin + 1);
 }
@@ -108,36 +108,60 @@ static double excusable_residual(const problem *p, sharp_part part, bool zero) {
                 zero ? of_zero * fmax(part.size, p->least_ratio) : 0);
 }
 
-/* Rounding in other rows is no excuse for a residual in these. If they have none to speak of, the
+/* Whether the rows hold an eigenvector, whose value did not drown in the rounding of the quotient.
+ */
+static bool fits(const problem *p, sharp_part part, double quotient, double allowed) {
+    const double value = quotient + part.step, size = fmax(part.size, p->least_ratio);
+    const double enough =
+        fmax(p->options->value_tolerance * fabs(value), SMALL_MULTIPLE * EPSILON * size);
+    return 4 * EPSILON * fabs(quotient) <= enough &&
+           part.residual <= fmax(harmless_residual(p, value),
+                                 excusable_residual(p, part, fabs(value) <= allowed));
+}
+
+/* Unlike the quotient, the rows' value can be off by as much as their residual. If that leaves it
+ * open which is better, the value counts as zero, and the one nearer to that is taken. */
+static void take_value(const problem *p, double value, double residual, pair *found) {
+    const double change = fabs(value - found->value);
+    const bool better =
+        residual <= fmax(harmless_residual(p, value), change) || fabs(value) < fabs(found->value);
+    if (!better || change > found->allowed ||
+        change < p->options->value_tolerance * fabs(found->value) / 2)
+        return;
+    found->value = value;
+    found->rounding += change;
+    found->residual = hypot(found->residual, change * found->mass_length);
+}
+
+/* Rounding in other rows is no excuse for a residual in sharp ones: neither in those that hold most
+ * of the vector, nor in the sharpest that hold a fair part. If they have none to speak of, the
  * vector is a true one, like the mode of a body with a rigid part. They then give the value without
  * the error that the other rows put into the Rayleigh quotient. */
 void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
                         pair *found) {
+    const double shares[] = {1.0 / 2, 1.0 / 32}, allowed = found->allowed;
     const double relative = p->options->value_tolerance * fabs(found->value);
+    const double level = fmax(relative, allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
+    sharp_part witness = {0};
+    bool most = false, refuted = false;
     found->confirmed = false;
     found->misfit = 0;
-    if (found->allowed <= relative)
-        return;
-    const double level = fmax(relative, found->allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
-    const sharp_part part = sharp_part_of(p, x, r, fmin(level, EPSILON * bulk_ratio(p, x)));
-    if (part.share < 0.5)
-        return;
-    const double value = quotient + part.step, change = value - found->value;
-    const double harmless = harmless_residual(p, value);
-    const bool zero = fabs(value) <= found->allowed, credible = fabs(change) <= found->allowed;
-    /* Unlike the quotient, the rows' value can be off by as much as their residual. If that leaves
-     * it open which is better, the value counts as zero, and the one nearer to that is taken. */
-    const bool better =
-        part.residual <= fmax(harmless, fabs(change)) || fabs(value) < fabs(found->value);
-    if (credible && better && fabs(change) >= relative / 2) {
-        found->value = value;
-        found->rounding += fabs(change);
-        found->residual = hypot(found->residual, change * found->mass_length);
+    for (int i = 0; i < 2 && allowed > relative && !refuted; i++) {
+        const sharp_part part =
+            sharp_part_of(p, x, r, fmin(level, EPSILON * ratio_holding(p, x, shares[i])));
+        if (part.share < shares[i])
+            continue;
+        witness = part;
+        most |= i == 0;
+        refuted = !fits(p, part, quotient, allowed);
     }
-    if (part.residual <= fmax(harmless, excusable_residual(p, part, zero))) {
-        found->confirmed = credible;
-    } else {
-        found->misfit = part.residual;
+    if (witness.share == 0)
+        return;
+    const double value = quotient + witness.step;
+    found->confirmed = most && !refuted && fabs(value - found->value) <= allowed;
+    take_value(p, value, witness.residual, found);
+    if (refuted) {
+        found->misfit = witness.residual;
         found->allowed = p->options->value_tolerance * fabs(found->value);
     }
 }

@@ -27,7 +27,7 @@ static inline bool is_converged(const problem *p, const pair *x) {
  * x^H x. */
 void set_allowance(const problem *p, const scalar *x, double weight, pair *found)
     PER_TYPE(set_allowance);
-/* For a vague pair that lies mostly in sharp rows. r is its residual at `quotient`. */
+/* For a vague pair that lies partly in sharp rows. r is its residual at `quotient`. */
 void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
                         pair *found) PER_TYPE(consult_sharp_rows);
 /* For a pair whose residual has been taken apart. */
