@@ -40,9 +40,6 @@ for package in "${wanted[@]}"; do
 done
 ((${#missing[@]})) || exit 0
 
-# Stages of CI may overlap, and apt's own timeout does not cover its lists.
-exec 9<"$0"
-flock 9
 echo "Installing ${missing[*]}"
 apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
 ((EUID == 0)) || apt=(sudo "${apt[@]}")
