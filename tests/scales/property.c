@@ -105,8 +105,9 @@ START_TEST(every_value_is_right_on_its_own_scale) {
 
 /* Each is a rare trap: a vague value that can lend its allowance to a sharp one, an error that is
  * easily left out of the bound, or values beyond what a callback's norms suggest. */
-static const size_t hard_problems[] = {1305, 1308, 1508, 1518,  2159,  2708,  3886,  4352,  5434,
-                                       7402, 9014, 9765, 10459, 10671, 12717, 14077, 16452, 17270};
+static const size_t hard_problems[] = {1305,  1308,  1508,  1518,  2159, 2708,  3886,
+                                       4352,  5434,  7402,  9014,  9765, 10459, 10671,
+                                       11406, 12717, 14077, 16452, 17270};
 
 START_TEST(hard_problems_keep_the_promise) {
     question q = random_question(hard_problems[_i]);

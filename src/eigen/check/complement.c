@@ -35,6 +35,9 @@ static finding search_range(const transform *t, size_t width, theta_range range,
     if (!x)
         return UNDECIDED;
     draw_in_range(t, width, x);
+    /* A solve on top of a locked value leaves more of its vector than one projection takes out. */
+    if (p->has_mass)
+        clear_of_dominant(t, width, x);
     double handicap = sqrt(p->mass_ceiling);
     if (p->has_mass && is_inverted(t))
         handicap /= fmax(fmin(fabs(range.below), fabs(range.above)), EPSILON);
