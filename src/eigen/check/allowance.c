@@ -7,11 +7,15 @@
 
 enum { SMALL_MULTIPLE = 64 }; /* of what rounding allows */
 
+static double sharp_allowance(const problem *p, double value) {
+    return p->options->value_tolerance * fabs(value);
+}
+
 /* The cheap bounds serve wherever they are far from mattering. A callback's sums are of unknown
  * length, but their rounding is in the residual. */
 void set_allowance(const problem *p, const scalar *x, double weight, pair *found) {
     enum { TERM_ROUNDINGS = 2, NEGLIGIBLE = 16, LONGEST_SUM = 4096 };
-    const double relative = p->options->value_tolerance * fabs(found->value);
+    const double relative = sharp_allowance(p, found->value);
     double shift = EPSILON * sensitivity_bound(p, found->value, x);
     double roundings = fmax(p->a.roundings, p->b.roundings);
     const bool matters = NEGLIGIBLE * roundings * shift > relative;
@@ -112,8 +116,7 @@ static double excusable_residual(const problem *p, sharp_part part, bool zero) {
  */
 static bool fits(const problem *p, sharp_part part, double quotient, double allowed) {
     const double value = quotient + part.step, size = fmax(part.size, p->least_ratio);
-    const double enough =
-        fmax(p->options->value_tolerance * fabs(value), SMALL_MULTIPLE * EPSILON * size);
+    const double enough = fmax(sharp_allowance(p, value), SMALL_MULTIPLE * EPSILON * size);
     return 4 * EPSILON * fabs(quotient) <= enough &&
            part.residual <= fmax(harmless_residual(p, value),
                                  excusable_residual(p, part, fabs(value) <= allowed));
@@ -125,8 +128,7 @@ static void take_value(const problem *p, double value, double residual, pair *fo
     const double change = fabs(value - found->value);
     const bool better =
         residual <= fmax(harmless_residual(p, value), change) || fabs(value) < fabs(found->value);
-    if (!better || change > found->allowed ||
-        change < p->options->value_tolerance * fabs(found->value) / 2)
+    if (!better || change > found->allowed || change < sharp_allowance(p, found->value) / 2)
         return;
     found->value = value;
     found->rounding += change;
@@ -140,7 +142,7 @@ static void take_value(const problem *p, double value, double residual, pair *fo
 void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, double quotient,
                         pair *found) {
     const double shares[] = {1.0 / 2, 1.0 / 32}, allowed = found->allowed;
-    const double relative = p->options->value_tolerance * fabs(found->value);
+    const double relative = sharp_allowance(p, found->value);
     const double level = fmax(relative, allowed / (SMALL_MULTIPLE * SMALL_MULTIPLE));
     sharp_part witness = {0};
     bool most = false, refuted = false;
@@ -162,7 +164,7 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
     take_value(p, value, witness.residual, found);
     if (refuted) {
         found->misfit = witness.residual;
-        found->allowed = p->options->value_tolerance * fabs(found->value);
+        found->allowed = sharp_allowance(p, found->value);
     }
 }
 
@@ -170,5 +172,5 @@ void consult_sharp_rows(const problem *p, const scalar *x, const scalar *r, doub
 void withdraw_borrowed_allowance(const problem *p, pair *x) {
     enum { BEYOND_ROUNDING = 3 };
     if (!x->confirmed && x->inside > BEYOND_ROUNDING * x->rounding)
-        x->allowed = p->options->value_tolerance * fabs(x->value);
+        x->allowed = sharp_allowance(p, x->value);
 }

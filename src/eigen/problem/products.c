@@ -1,19 +1,19 @@
 /* Vectors of a problem: room for them, random ones, and their products with A and B. */
 #include "eigen/problem/problem.h"
 
+void release_basis(const problem *p) {
+    house_release(p->run, p->work->basis);
+    p->work->basis = NULL;
+}
+
 scalar *reserve_basis(const problem *p, size_t columns) {
     workspace *w = p->work;
     if (!w->basis || columns > w->basis_columns) {
-        house_release(p->run, w->basis);
+        release_basis(p);
         w->basis = house_allocate(p->run, p->n, columns, sizeof *w->basis);
         w->basis_columns = columns;
     }
     return p->run->status ? NULL : w->basis;
-}
-
-void release_basis(const problem *p) {
-    house_release(p->run, p->work->basis);
-    p->work->basis = NULL;
 }
 
 void multiply(const problem *p, size_t count, const scalar *x, scalar *y) {
