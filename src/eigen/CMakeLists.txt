@@ -6,8 +6,8 @@ houseig_sources(solver SCALARS d s z c SOURCES
   check/measure.c
   method/aim.c method/davidson.c method/dense.c method/lanczos.c method/orthonormalise.c
   method/power.c method/purify.c method/restart.c method/ritz.c method/starts.c method/subspace.c
-  transform/border.c transform/filter.c transform/inverse.c transform/preconditioner.c
-  transform/solve.c transform/transform.c
+  transform/border.c transform/filter.c transform/inverse.c transform/polynomial.c
+  transform/preconditioner.c transform/solve.c transform/transform.c
   locked/gram.c locked/locked.c locked/project.c
   problem/accuracy.c problem/factoring.c problem/mass.c problem/problem.c problem/products.c
   problem/recurrence.c problem/sentinel.c)

@@ -44,7 +44,7 @@ static size_t lanczos_basis(const solver *s, size_t width) {
 
 /* Each column is read several times a step, so only a dear preconditioner is worth many. */
 static size_t davidson_basis(const solver *s, size_t width) {
-    enum { DEAR_SPARE = 24 };
+    enum { DEAR_SPARE = 16 };
     const size_t k = pairs_sought(s), asked = s->problem->options->basis_size;
     const size_t usual = is_filtered(&s->transform) ? k + 2 * width
                          : takes_one_vector(s)      ? 2 * k + DEAR_SPARE
@@ -136,6 +136,19 @@ double filtering_work(const solver *s, landmarks at) {
     const double share = fmin(fmax(log(terms.tolerance) / log(1e-10), least_share), 1.0);
     const double products = share * per_pair * ((double)s->k + fixed_pairs) * steps;
     return products * degree_cost(s) * total_rows(s->problem);
+}
+
+double davidson_overhead(const solver *s) { return davidson_cost(2 * s->k + 16, BLOCK); }
+
+/* Fitted to diffusion in solids. Lanczos shares its products among the pairs, and Davidson hardly
+ * does. */
+double polynomial_share(const solver *s) {
+    const double uneven = 0.55, fixed = 0.5, per_pair = 0.125;
+    const problem *p = s->problem;
+    if (!is_auto(s) || !is_end_goal(s->locked.goal) || s->tried.polynomial || !has_polynomial(p))
+        return 1;
+    const double evenness = discs_of(p, s->locked.goal.side).reach;
+    return evenness < uneven ? fmin(sqrt(evenness) * (fixed + per_pair * (double)s->k), 1.0) : 1;
 }
 
 /* About three solves a pair, and those of the start and the check. */

@@ -80,6 +80,16 @@ static void allow_until_direct(solver *s) {
         *allowed = (allowance){s->cheaper_way, INFINITY, allowed->products};
 }
 
+/* Davidson's method is left early once its own forecast is past the patience. */
+static void allow_at_most(solver *s, double patience) {
+    const double trial = 0.2;
+    allowance *allowed = &s->problem->effort->allowed;
+    allow_until_direct(s);
+    s->course.on_trial = is_auto(s) && patience < allowed->work;
+    if (s->course.on_trial)
+        *allowed = (allowance){patience, trial * patience, allowed->products};
+}
+
 void go_dense(solver *s) {
     begin_course(s, HOUSE_METHOD_DENSE);
     s->tried.dense = true;
@@ -129,12 +139,34 @@ static bool begin_products(solver *s, house_method method) {
     return is_alive(s);
 }
 
-/* The survey may show that factoring is cheaper after all. */
+/* From the survey's view of the spectrum, for twice as long as the filter was to take. */
+static void go_polynomial(solver *s, double patience) {
+    const int side = s->locked.goal.side;
+    const double first = side * s->course.first_key;
+    begin_course(s, HOUSE_METHOD_DAVIDSON);
+    s->tried.polynomial = true;
+    s->tried.plain = false;
+    s->course.width = BLOCK;
+    s->preconditioner.kind = POLYNOMIAL;
+    open_polynomial(s->problem, side, first, s->course.gap, davidson_overhead(s),
+                    &s->preconditioner.polynomial);
+    allow_at_most(s, patience);
+}
+
+/* The survey may show that a polynomial preconditioner, or factoring, is cheaper after all. */
 void go_plain(solver *s) {
+    enum { STEEP = 32 }; /* under a filter of less degree, Davidson's own work would dominate */
     if (!begin_products(s, krylov_method(s)))
         return;
     const double rival = is_auto(s) && may_factor(s) ? s->cheaper_way : INFINITY;
-    const double expected = prepare_filter(s, rival);
+    const double share = polynomial_share(s);
+    const double expected = prepare_filter(s, rival / share);
+    if (share < 1 && share * expected <= rival && s->transform.filter.degree >= STEEP &&
+        s->locked.count == 0 && is_alive(s)) {
+        s->cheaper_way = fmax(s->cheaper_way, 2 * share * expected);
+        go_polynomial(s, 2 * expected);
+        return;
+    }
     if (expected > rival && is_alive(s)) {
         if (go_inverse(s) || !is_alive(s) || !begin_products(s, krylov_method(s)))
             return;
@@ -146,10 +178,11 @@ void go_plain(solver *s) {
 }
 
 /* Close guesses need a polynomial each, and no search. */
-bool go_on_from_guesses(solver *s, landmarks at) {
+bool go_on_from_guesses(solver *s) {
     const problem *p = s->problem;
+    const landmarks at = s->guessed.at;
     const bool all_in = s->starts.count == 0;
-    if (isnan(at.cut) || p->has_mass || is_costly(p) || !is_end_goal(s->locked.goal) ||
+    if (!s->guessed.one_by_one || p->has_mass || is_costly(p) || !is_end_goal(s->locked.goal) ||
         !is_auto(s) || s->locked.known.rank > 0 || (s->k <= BLOCK && !all_in) ||
         !begin_products(s, HOUSE_METHOD_LANCZOS) || bound_spectrum(s).side != 0)
         return false;
@@ -179,8 +212,6 @@ bool go_preconditioned(solver *s, double patience) {
         s->preconditioner.kind = IDENTITY;
     }
     s->course.width = takes_one_vector(s) ? 1 : BLOCK;
-    allow_until_direct(s);
-    if (is_auto(s) && patience < p->effort->allowed.work)
-        p->effort->allowed = (allowance){patience, INFINITY, p->effort->allowed.products};
+    allow_at_most(s, patience);
     return is_alive(s);
 }

@@ -17,38 +17,39 @@ static bool is_ready(const problem *p, const pair *x) {
     return excess_of(p, x) <= 1 && (isinf(x->coupling) || x->coupling <= within_reach * x->allowed);
 }
 
-/* For close guesses, if a polynomial for each is cheaper than a search. Its cut-off lies a few gaps
- * past the last value, as the guesses space them. Both costs go as the root of the spectrum's
- * width, which is left out. */
-static landmarks landmarks_of(const solver *s) {
+/* The guesses space the values, and so tell where a filter's cut-off belongs. A polynomial for each
+ * has its own only a few gaps past the last. Its cost and a search's both go as the root of the
+ * spectrum's width, which is left out. */
+static foresight foresee(const solver *s) {
     const double close = 0.1, gaps_past = 3; /* a residual this share of a gap is close */
     const double search_per_pair = 4;        /* fitted to grids and Hamiltonians */
     const locked *l = &s->locked;
-    const landmarks none = {NAN, NAN, NAN};
-    if (l->count < s->k || s->k < 2)
-        return none;
+    if (l->count < s->k || s->k < 2 || s->problem->run->status)
+        return (foresight){0};
     const double k = (double)s->k, last = l->order[s->k - 1].key;
     const size_t middle = (s->k - 1) / 2;
     const double gap = (last - l->order[middle].key) / (double)(s->k - 1 - middle);
-    const landmarks at = {l->order[0].key, last, last + gaps_past * gap};
+    const double own_cut = last + gaps_past * gap, passed = gap * (count_passed(k) - k);
     double products = 0;
     for (size_t place = 0; place < s->k; place++) {
         const pair *x = ranked_pair(l, place);
         const double excess = excess_of(s->problem, x);
         if (!(x->coupling < close * gap))
-            return none;
-        products += excess > 1 ? log(4 * excess) / (2 * sqrt(at.cut - l->order[place].key)) : 0;
+            return (foresight){0};
+        products += excess > 1 ? log(4 * excess) / (2 * sqrt(own_cut - l->order[place].key)) : 0;
     }
-    return products < search_per_pair * k / sqrt(gap * (count_passed(k) - k)) ? at : none;
+    const bool one_by_one = products < search_per_pair * k / sqrt(passed);
+    return (foresight){
+        true, one_by_one, {l->order[0].key, last, one_by_one ? own_cut : last + passed}};
 }
 
-landmarks adopt_starts(solver *s) {
+foresight adopt_starts(solver *s) {
     const problem *p = s->problem;
     locked *l = &s->locked;
     const size_t count = l->count == 0 ? s->starts.count : 0;
     scalar *x = count > 0 ? reserve_pairs(l, count) : NULL;
     if (!x)
-        return (landmarks){NAN, NAN, NAN};
+        return (foresight){0};
     estimate_norm(p);
     block_copy(p->run, count, s->starts.vectors, x);
     for (size_t j = 0; j < count; j++)
@@ -62,7 +63,7 @@ landmarks adopt_starts(solver *s) {
         rayleigh_ritz(s);
         measure_pairs(&s->transform, l);
     }
-    const landmarks at = p->run->status ? (landmarks){NAN, NAN, NAN} : landmarks_of(s);
+    const foresight guessed = foresee(s);
     s->starts.count = 0;
     for (size_t place = 0; place < l->count && !p->run->status; place++) {
         pair *guess = ranked_pair(l, place);
@@ -74,5 +75,5 @@ landmarks adopt_starts(solver *s) {
         guess->value = NAN;
     }
     drop_marked(l);
-    return at;
+    return guessed;
 }

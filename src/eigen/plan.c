@@ -37,6 +37,16 @@ static double products_work(const solver *s, double products) {
     return products * s->problem->a.cost * total_rows(s->problem);
 }
 
+/* That gain is for vectors that live in the edge's rows. Where a typical row has nearly as much off
+ * its diagonal as any, they may be spread over all instead, and gain little. The diagonal then gets
+ * only the time of a filter on a solid of the same size. */
+static double diagonal_patience(const solver *s) {
+    const double alike = 0.03, hopeless = 1e6;
+    const problem *p = s->problem;
+    const bool may_be_mesh = has_polynomial(p) && discs_of(p, s->locked.goal.side).diameter > alike;
+    return products_work(s, may_be_mesh ? 25 * ((double)s->k + 6) * cbrt(total_rows(p)) : hopeless);
+}
+
 /* Each of these returns whether the choice is made, which a failure or a cancellation does too. */
 static bool try_inverse(solver *s) { return may_factor(s) && (go_inverse(s) || !is_alive(s)); }
 
@@ -55,10 +65,10 @@ static bool try_as_asked(solver *s) {
     return !is_alive(s);
 }
 
-static void choose_for_exterior(solver *s, landmarks guessed) {
-    /* Counts of products: more than the diagonal takes if all goes well; more than a pencil's
-     * lowest modes are worth, before they are sought without factors; and a diagonal's limit. */
-    const double quick = 1.2e4, slow = 1e5, hopeless = 1e6;
+static void choose_for_exterior(solver *s) {
+    /* Counts of products: more than the diagonal takes if all goes well; and more than a pencil's
+     * lowest modes are worth, before they are sought without factors. */
+    const double quick = 1.2e4, slow = 1e5;
     const problem *p = s->problem;
     const house_options *o = p->options;
     const bool lowest_modes = p->has_mass && s->locked.goal.side > 0 && !o->inverse;
@@ -72,11 +82,11 @@ static void choose_for_exterior(solver *s, landmarks guessed) {
                           s->cheaper_way > products_work(s, slow);
     if (lowest_modes && !too_dear && try_inverse(s))
         return;
-    if (go_on_from_guesses(s, guessed) || !is_alive(s))
+    if (go_on_from_guesses(s) || !is_alive(s))
         return;
     if (may_use_diagonal(s) && (lowest_modes || diagonal_gain(s) > 1) &&
         ((s->cheaper_way < products_work(s, quick) && try_inverse(s)) ||
-         try_diagonal(s, products_work(s, hopeless))))
+         try_diagonal(s, diagonal_patience(s))))
         return;
     go_plain(s);
 }
@@ -88,6 +98,7 @@ void choose_course(solver *s) {
     s->tried = (attempts){0};
     s->course = (course){.first_key = INFINITY};
     s->evidence = (evidence){0};
+    s->guessed = (foresight){0};
     s->cheaper_way = INFINITY;
     begin_course(s, krylov_method(s));
 
@@ -99,11 +110,11 @@ void choose_course(solver *s) {
         go_dense(s);
         return;
     }
-    const landmarks guessed = adopt_starts(s);
+    s->guessed = adopt_starts(s);
     if (!is_alive(s) || (s->k == 0 && !s->has_range))
         return;
     if (!interior)
-        choose_for_exterior(s, guessed);
+        choose_for_exterior(s);
     else if (given || may_factor(s))
         go_inverse(s);
     else
@@ -123,7 +134,7 @@ bool change_course(solver *s) {
         if (!try_inverse(s))
             go_plain(s);
     } else if (s->course.method == HOUSE_METHOD_DAVIDSON && is_auto(s) &&
-               !(dense_first && p->effort->overdue)) {
+               (s->course.on_trial || !(dense_first && p->effort->overdue))) {
         go_plain(s);
     } else if (s->course.method == HOUSE_METHOD_DAVIDSON && !is_auto(s)) {
         return s->preconditioner.kind == GIVEN && !p->effort->overdue &&

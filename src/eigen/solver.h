@@ -14,6 +14,7 @@ typedef struct {
     size_t width;
     double strictness;
     bool exhaustive;
+    bool on_trial;      /* its allowance is far short of the dense method's work */
     bool persistent;    /* nothing can be done about a stall */
     size_t most_degree; /* of Davidson's polynomials */
 
@@ -35,7 +36,7 @@ typedef struct {
 
 /* What has been tried for this goal, and need not be again. */
 typedef struct {
-    bool dense, plain, inverse, preconditioner, outliers, slicing;
+    bool dense, plain, inverse, preconditioner, polynomial, outliers, slicing;
 } attempts;
 
 /* What is known about the pairs in hand. */
@@ -54,6 +55,13 @@ typedef struct {
     bool cautious;
 } evidence;
 
+/* What the user's starting vectors tell of the spectrum. */
+typedef struct {
+    bool close;      /* to k eigenvectors; the rest holds only then */
+    bool one_by_one; /* a polynomial for each is cheaper than a search */
+    landmarks at;
+} foresight;
+
 typedef struct {
     const problem *problem;
     locked locked;
@@ -61,6 +69,7 @@ typedef struct {
     transform transform;
     preconditioner preconditioner;
     starts starts;
+    foresight guessed; /* serves one survey */
 
     size_t k; /* reserved pairs included */
     quota quota;
@@ -116,7 +125,7 @@ void begin_course(solver *s, house_method method) PER_TYPE(begin_course);
 void go_dense(solver *s) PER_TYPE(go_dense);
 void go_plain(solver *s) PER_TYPE(go_plain);
 bool go_inverse(solver *s) PER_TYPE(go_inverse);
-bool go_on_from_guesses(solver *s, landmarks at) PER_TYPE(go_on_from_guesses);
+bool go_on_from_guesses(solver *s) PER_TYPE(go_on_from_guesses);
 /* `patience` is the most work that `auto` will give it. */
 bool go_preconditioned(solver *s, double patience) PER_TYPE(go_preconditioned);
 
@@ -131,6 +140,10 @@ filter_terms filter_terms_of(const solver *s) PER_TYPE(filter_terms_of);
 double count_passed(double wanted) PER_TYPE(count_passed);
 /* In cycles, for the whole of a course. */
 double filtering_work(const solver *s, landmarks at) PER_TYPE(filtering_work);
+/* What a polynomial preconditioner would leave of the filter's work; 1 if it is not to be used. */
+double polynomial_share(const solver *s) PER_TYPE(polynomial_share);
+/* The cycles of Davidson's own work, per row of each vector that it preconditions. */
+double davidson_overhead(const solver *s) PER_TYPE(davidson_overhead);
 double inverting_work(const solver *s, ldl_forecast f) PER_TYPE(inverting_work);
 
 /* search.c */
@@ -213,9 +226,8 @@ bool check_completeness(solver *s) PER_TYPE(check_completeness);
 
 /* guesses.c */
 void copy_starts(solver *s) PER_TYPE(copy_starts);
-/* Locks the starting vectors that are good enough already, and orders the rest. Returns the keys of
- * all if they are close to the k best, and otherwise NaN. */
-landmarks adopt_starts(solver *s) PER_TYPE(adopt_starts);
+/* Locks the starting vectors that are good enough already, and orders the rest. */
+foresight adopt_starts(solver *s) PER_TYPE(adopt_starts);
 
 /* result.c. The reserved pairs go in the first order, and the rest in the second. */
 void write_result(solver *s, goal first, goal second, house_result *result) PER_TYPE(write_result);

@@ -126,6 +126,20 @@ static landmarks guess_within(const bin *first, double wanted, double passed) {
                        width * pow(passed / first->count, power)};
 }
 
+/* Close guesses spare the zooming. They may have skipped a value, so the degree is one that nothing
+ * within the bounds on the spectrum can overflow. */
+static prospect trust_guesses(solver *s, double best_seen) {
+    course *c = &s->course;
+    landmarks at = s->guessed.at;
+    c->first_key = at.first = fmin(at.first, fmin(best_seen, c->first_key));
+    const filter_terms terms = filter_terms_of(s);
+    const filter steepest = design_filter(&terms, at, INFINITY);
+    const double outermost = fmin(key_of(terms.goal, c->low), key_of(terms.goal, c->high));
+    const double most = 2 * exponent_limit() / rate_at(&steepest, outermost);
+    return (prospect){steepest.degree > 1 ? design_filter(&terms, at, most) : NO_FILTER,
+                      filtering_work(s, at), .gap = at.cut - at.first};
+}
+
 prospect survey_spectrum(solver *s, double most_work) {
     const double least_overhead = 0.4; /* products a step, below which no filter pays */
     course *c = &s->course;
@@ -140,6 +154,9 @@ prospect survey_spectrum(solver *s, double most_work) {
         terms.degree_limit < 3 || 4 * passed > total_rows(s->problem))
         return found;
 
+    const bool guessed = s->guessed.close && !s->guessed.one_by_one && is_end_goal(terms.goal) &&
+                         s->locked.count == 0;
+    s->guessed.close = false;
     transform zoom = s->transform;
     zoom.filter = NO_FILTER;
     gauss_rule rule;
@@ -149,6 +166,8 @@ prospect survey_spectrum(solver *s, double most_work) {
             break;
         bin bins[NODES];
         const size_t size = histogram_of(&zoom, &rule, bins), degree = zoom.filter.degree;
+        if (guessed)
+            return trust_guesses(s, bins[0].key);
         size_t last_bin, cut_bin;
         landmarks at = {bins[0].key, key_at_count(bins, size, wanted, &last_bin),
                         key_at_count(bins, size, passed, &cut_bin)};

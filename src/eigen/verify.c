@@ -124,8 +124,8 @@ static void drop_extras(solver *s) {
         drop_pairs(s, best);
 }
 
-/* The diagonal preconditioner of a check is fixed, about the first value. */
-static void centre_preconditioner(solver *s) {
+/* The preconditioner of a check is fixed: about the first value, and with the search's guards. */
+static void fix_preconditioner(solver *s) {
     const locked *l = &s->locked;
     const size_t last = wanted_count(s) - 1;
     const double first = l->order[0].value, span = fabs(l->order[last].value - first);
@@ -133,11 +133,13 @@ static void centre_preconditioner(solver *s) {
         return;
     s->preconditioner.edge = first;
     s->preconditioner.edge_gap = fmax(span / (double)s->k, EPSILON * s->problem->least_ratio);
+    add_guards(&s->preconditioner, l->order[last].value, l->guards.count, l->guards.theta,
+               l->vectors + l->count * s->problem->n);
 }
 
 quality verify_pairs(solver *s) {
     const bool inverted = is_inverted(&s->transform);
-    centre_preconditioner(s);
+    fix_preconditioner(s);
     drop_extras(s);
     measure_pairs(&s->transform, &s->locked);
     drop_extras(s);

@@ -119,6 +119,58 @@ START_TEST(the_diagonal_is_used_where_it_pays) {
     ck_assert(result->method == HOUSE_METHOD_DAVIDSON && result->products < 300);
 }
 
+/* Springs between two walls, of which those in the second quarter are 16 times as stiff. */
+static double spring(size_t number, size_t n) { return 4 * number / n == 1 ? 16 : 1; }
+
+static void add_chain(matrix *a, double sign, size_t first, size_t step, size_t n) {
+    for (size_t i = 0, at = first; i < n; i++, at += step) {
+        add_pair(a, at, at, sign * (spring(i, n) + spring(i + 1, n)));
+        if (i > 0)
+            add_pair(a, at, at - step, -sign * spring(i, n));
+    }
+}
+
+/* A square of such chains. Its values are the sums of any two of a chain's, so most are double. */
+static matrix uneven_membrane(house_scalar scalar, double sign, size_t side) {
+    matrix chain = extended((matrix){.scalar = scalar}, side, 2 * side);
+    matrix a = extended((matrix){.scalar = scalar}, side * side, 4 * side * side);
+    add_chain(&chain, sign, 0, 1, side);
+    for (size_t i = 0; i < side; i++) {
+        add_chain(&a, sign, i * side, 1, side);
+        add_chain(&a, sign, i, side, side);
+    }
+    const double *values = ascending_values(chain, (matrix){0});
+    a.closed_form = scratch(a.n, sizeof(double));
+    for (size_t i = 0; i < a.n; i++)
+        a.closed_form[i] = values[i / side] + values[i % side];
+    return disguised(a);
+}
+
+START_TEST(uneven_rows_get_a_polynomial_preconditioner) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const bool smallest = pick(&_i, 2);
+    problem p = pose(uneven_membrane(scalar, smallest ? 1 : -1, 64), SPARSE, 3,
+                     smallest ? HOUSE_SMALLEST : HOUSE_LARGEST, HOUSE_METHOD_AUTO);
+    p.options.flags = HOUSE_NO_FACTOR;
+    const house_result *helped = expect(&p, HOUSE_OK);
+    ck_assert_int_eq(helped->method, HOUSE_METHOD_DAVIDSON);
+    p.options.method = HOUSE_METHOD_LANCZOS;
+    ck_assert_uint_lt(helped->products, expect(&p, HOUSE_OK)->products);
+}
+
+/* Close guesses stand in for the survey, so these misplace the polynomial's shift. */
+START_TEST(a_polynomial_finds_what_close_guesses_skipped) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const size_t skipped = pick(&_i, 2) ? 1 : 13;
+    problem p = pose(uneven_membrane(scalar, 1, 64), SPARSE, skipped + 3, HOUSE_SMALLEST,
+                     HOUSE_METHOD_AUTO);
+    const block x = columns_of(vectors_of(expect(&p, HOUSE_OK)), skipped, 3);
+    p.k = 3;
+    p.options.flags = HOUSE_NO_FACTOR;
+    set_start(&p, plus(x, 1e-8, random_block(scalar, p.a.n, p.k)));
+    expect(&p, HOUSE_OK);
+}
+
 START_TEST(an_inexact_inverse_reaches_the_tolerance) {
     const double error = (const double[]){1e-10, 1e-7, 1e-4}[pick(&_i, 3)];
     const matrix a = grid(pick(&_i, 2) ? HOUSE_DOUBLE : HOUSE_COMPLEX_DOUBLE, 2, 15, 4, -1);
@@ -186,6 +238,8 @@ Suite *test_suite(void) {
     add_cases(suite, a_good_preconditioner_takes_few_products, SCALARS * 2 * 2 * 2);
     add_cases(suite, a_bad_preconditioner_gives_no_wrong_answer, SCALARS * 2 * 6);
     add_cases(suite, the_diagonal_is_used_where_it_pays, 2 * 2);
+    add_cases(suite, uneven_rows_get_a_polynomial_preconditioner, SCALARS * 2);
+    add_cases(suite, a_polynomial_finds_what_close_guesses_skipped, SCALARS * 2);
     add_cases(suite, an_inexact_inverse_reaches_the_tolerance, 3 * 2 * 2);
     add_cases(suite, an_inverse_for_a_nearby_shift_gives_the_set_that_was_asked_for, SCALARS * 2);
     add_cases(suite, starting_vectors_are_used_in_full, 2 * 2);

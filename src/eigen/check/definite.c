@@ -23,11 +23,12 @@ typedef struct {
     scalar *r, *z, *direction, *product;
 } gradients;
 
-/* z = T r in the complement. Returns r^H z. */
+/* z = T r in the complement. Returns r^H z, or 0 if T is unfit. */
 static double precondition_residual(const gradients *c) {
     const problem *p = c->locked->problem;
     double yield = 0;
-    precondition(c->helper, 1, NULL, 0, c->r, c->z);
+    if (!precondition(c->helper, 1, NULL, 0, c->r, c->z))
+        return 0;
     deflate(c->locked, 1, c->z);
     block_column_dots(p->run, 1, c->r, c->z, &yield);
     return yield;

@@ -190,12 +190,10 @@ static void dissect_block(const transform *t, const preconditioner *helper, size
             pairs[j]->coupling = lengths[j];
     if (t->kind != PLAIN)
         solve_residuals(t, count, pairs, r, x);
-    if (helper) {
-        precondition(helper, count, NULL, 0, r, x);
-        block_column_dots(p->run, count, r, x, lengths);
-    }
+    const bool yielded = helper && precondition(helper, count, NULL, 0, r, x) &&
+                         block_column_dots(p->run, count, r, x, lengths);
     for (size_t j = 0; j < count && !p->run->status; j++) {
-        pairs[j]->yield = helper ? fabs(lengths[j]) : INFINITY;
+        pairs[j]->yield = yielded ? fabs(lengths[j]) : INFINITY;
         pairs[j]->inside = inside_error(l, pairs[j], along + j * l->count);
         withdraw_borrowed_allowance(p, pairs[j]);
         pairs[j]->seen = l->serials;

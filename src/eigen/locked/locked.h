@@ -42,7 +42,8 @@ typedef struct {
 } pair;
 
 /* Ritz pairs just short of the wanted ones, which shorten the completeness check. Their vectors
- * follow those of the pairs, and they last until those or the transform change. */
+ * follow those of the pairs, and they last until those or the transform change. Davidson's have
+ * their values for thetas, and no residuals. */
 enum { MOST_GUARDS = 24 };
 typedef struct {
     size_t count;

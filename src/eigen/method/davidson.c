@@ -84,7 +84,7 @@ static void precondition_residuals(davidson *d, candidates *c) {
         scalar *r = c->r + j * p->n, *w = c->x + j * p->n;
         if (end == j)
             continue;
-        precondition(d->helper, end - j, c->value + j, typical_gap(d), r, w);
+        d->misled |= !precondition(d->helper, end - j, c->value + j, typical_gap(d), r, w);
         if (!block_column_dots(p->run, end - j, r, w, yields))
             return;
         for (size_t i = j; i < end; i++) {
@@ -230,6 +230,17 @@ static bool make_room(davidson *d) {
     return find_ritz_pairs(s);
 }
 
+static void post_next_pairs(const subspace *s, size_t first, locked *l) {
+    const size_t count = smaller(BLOCK, s->size - first);
+    scalar *x = count > 0 ? reserve_pairs(l, count) : NULL;
+    if (!x)
+        return;
+    combine_ritz(s, s->v, first, count, x);
+    l->guards.count = count;
+    for (size_t j = 0; j < count; j++)
+        l->guards.theta[j] = s->order[first + j].value;
+}
+
 static outcome finish(davidson *d, stop_reason reason, starts *guesses, locked *l) {
     const subspace *s = &d->basis;
     const size_t count = smaller(d->needed, s->size);
@@ -243,6 +254,8 @@ static outcome finish(davidson *d, stop_reason reason, starts *guesses, locked *
         l->pairs[l->count + j] = new_pair(value_at(d, j), NAN);
     if (lock)
         lock_pairs(l, count);
+    if (reason == FOUND && d->job->guard && !is_filtered(d->transform))
+        post_next_pairs(s, count, l);
     const size_t next = lock ? count : 0;
     result.reason = reason;
     result.first = next < s->size ? value_at(d, next) : NAN;

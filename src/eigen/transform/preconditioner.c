@@ -4,6 +4,8 @@
 
 double preconditioner_cost(const preconditioner *t) {
     enum { DIVISION = 4, UNKNOWN_IN_PRODUCTS = 20 };
+    if (t->kind == POLYNOMIAL)
+        return narrow_cost(t->problem) * (double)t->polynomial.degree;
     if (t->kind != GIVEN)
         return DIVISION;
     return is_stored(&t->given) ? t->given.cost : UNKNOWN_IN_PRODUCTS * t->problem->a.cost;
@@ -37,10 +39,24 @@ static void divide_part(const void *context, house_turn turn) {
     }
 }
 
-void precondition(const preconditioner *t, size_t count, const double *values, double gap,
+/* T serves those vectors in part already, so a share of their term is enough. */
+void add_guards(preconditioner *t, double last, size_t count, const double *values,
+                const scalar *vectors) {
+    const double share = 0.25, least_gap = t->edge_gap / 100;
+    const problem *p = t->problem;
+    house_release(p->run, t->guards);
+    t->guards = house_allocate(p->run, p->n, count, sizeof *t->guards);
+    t->guard_count = t->guards ? count : 0;
+    for (size_t j = 0; j < t->guard_count; j++)
+        block_combine(p->run, 1, sqrt(share / fmax(fabs(values[j] - last), least_gap)),
+                      vectors + j * p->n, 0, t->guards + j * p->n);
+}
+
+bool precondition(const preconditioner *t, size_t count, const double *values, double gap,
                   const scalar *r, scalar *w) {
     const problem *p = t->problem;
     const double cycles = preconditioner_cost(t) * (double)count;
+    const size_t guards = values ? 0 : t->guard_count;
     p->effort->work += cycles * total_rows(p);
     p->effort->solves += t->kind == GIVEN && !p->run->status ? count : 0;
     if (t->kind == DIAGONAL) {
@@ -50,6 +66,9 @@ void precondition(const preconditioner *t, size_t count, const double *values, d
         const house_loop loop = house_loop_of(p->run, cycles * (double)p->n);
         house_share(p->run, loop, divide_part,
                     &(division){p, loop.parts, count, values, gap, r, w});
+    } else if (t->kind == POLYNOMIAL) {
+        if (!apply_polynomial(p, &t->polynomial, count, r, w))
+            return false;
     } else if (t->kind == GIVEN) {
         matrix_apply(p->run, &t->given, count, r, w);
         block_scale(p->run, count, t->gain, w);
@@ -57,6 +76,10 @@ void precondition(const preconditioner *t, size_t count, const double *values, d
         scale_by_mass(p, -2, count, r, w);
         block_scale(p->run, count, ldexp(1.0, -ilogb(p->greatest_ratio)), w);
     }
+    scalar along[BLOCK * BLOCK];
+    if (guards > 0 && block_dots(p->run, guards, t->guards, count, r, along))
+        block_update(p->run, guards, t->guards, count, 1, along, guards, w);
+    return true;
 }
 
 preconditioner diagonal_preconditioner(const problem *p, int side, size_t k) {
