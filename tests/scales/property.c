@@ -1,14 +1,15 @@
 /* Random problems on many scales, each value judged on its own.
  *
  * HOUSEIG_PROBLEMS sets how many to run, and HOUSEIG_FIRST_PROBLEM the number of the first.
- * HOUSEIG_BUDGET replaces every budget of products. */
+ * HOUSEIG_BUDGET replaces every budget of products, and HOUSEIG_SEEDS sets from how many
+ * random starts each hard problem is solved. */
 #include "question.h"
 #include "suite.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEFAULT_PROBLEMS = 1000, STATUSES = HOUSE_BAD_FILE + 1 };
+enum { DEFAULT_PROBLEMS = 1000, DEFAULT_SEEDS = 3, STATUSES = HOUSE_BAD_FILE + 1 };
 
 /* Giving up is honest, but must not become a way to pass. A named method or a callback leaves the
  * solver little choice, and on a badly scaled problem perhaps none. */
@@ -105,14 +106,20 @@ START_TEST(every_value_is_right_on_its_own_scale) {
 
 /* Each is a rare trap: a vague value that can lend its allowance to a sharp one, an error that is
  * easily left out of the bound, or values beyond what a callback's norms suggest. */
-static const size_t hard_problems[] = {1305,  1308,  1508,  1518,  2159, 2708,  3886,
-                                       4352,  5434,  7402,  9014,  9765, 10459, 10671,
-                                       11406, 12717, 14077, 16452, 17270};
+static const size_t hard_problems[] = {1305,  1308,  1508,  1518,  2159,  2708,  3886,
+                                       4352,  5434,  7402,  9014,  9765,  10459, 10671,
+                                       11406, 12717, 14077, 16452, 17270, 30909};
 
 START_TEST(hard_problems_keep_the_promise) {
-    question q = random_question(hard_problems[_i]);
-    q.call.options.max_products = groups[BOUND].budget;
-    ck_assert_pstr_eq(verdict(&q, solve(&q.call)), NULL);
+    for (size_t seed = 0; seed < setting("HOUSEIG_SEEDS", DEFAULT_SEEDS); seed++) {
+        question q = random_question(hard_problems[_i]);
+        q.call.options.seed += seed;
+        q.call.options.max_products = groups[seed == 0 ? BOUND : BOUND_AND_BADLY_SCALED].budget;
+        const char *complaint = verdict(&q, solve(&q.call));
+        ck_assert_msg(!complaint, "problem %zu, seed + %zu: %s", hard_problems[_i], seed,
+                      complaint);
+        release_scratch();
+    }
 }
 
 Suite *test_suite(void) {

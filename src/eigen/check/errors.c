@@ -18,10 +18,13 @@ typedef struct {
     double yield;     /* the same sum for a preconditioned bound, where it takes no gap */
 } terms;
 
-/* What pair x may owe to another pair, along which its residual has not been measured. */
+/* What pair x may owe to another pair, along which its residual has not been measured. The other
+ * one's residual bounds that only as far as the two are orthogonal, which is to a few EPSILON. */
 static void add_unseen(const pair *x, const pair *other, double *near, double *far) {
     const double e = fmin(x->coupling, other->whole), d = fabs(other->value - x->value);
     const double most = other->seen > x->serial ? other->inside : INFINITY;
+    const double skew = fmin(x->coupling, 4 * EPSILON * d);
+    *far += d > 0 ? skew * (skew / d) : 0;
     *(d > e ? far : near) += d > e ? fmin(e * (e / d), most) : pow(fmin(e, most), 2);
 }
 
