@@ -40,8 +40,9 @@ static double margin_for_sharper(const solver *s, const pair *last) {
     if (last->rounding < FAR_SHARPER * least_rounding || s->evidence.false_alarms > 0 ||
         s->has_range)
         return INFINITY;
-    return fmax(p->options->value_tolerance * fabs(last->value) / 4,
-                3 * fmax(least_blur_of(s), least_rounding));
+    return fmax(
+        p->options->value_tolerance * fabs(last->value) / 4,
+        3 * fmax(s->course.method == HOUSE_METHOD_DENSE ? 0 : least_blur_of(s), least_rounding));
 }
 
 /* Moves a limit by a distance in the values, at the end of its arc that is near the last pair. */
@@ -118,6 +119,37 @@ static double limit_in_hand(const solver *s) {
     return free_dimension(l) == 0 ? INFINITY : limit;
 }
 
+/* Solves at one end of an interval may be blind to its far end. A pair that only might lie inside
+ * stands for a counted value, unless it is vague even beside the whole interval. */
+static bool is_short_of_count(const solver *s) {
+    const arc span = s->counted.span;
+    const double tolerance = s->problem->options->value_tolerance;
+    size_t found = 0;
+    for (size_t place = 0; place < s->k; place++) {
+        const pair *x = ranked_pair(&s->locked, place);
+        const double depth = fmin(x->value - span.from, span.to - x->value), error = plain_error(x);
+        const bool vague =
+            x->rounding > fmax((span.to - span.from) / 1000, tolerance * fabs(x->value) / 16);
+        found += depth > error || (depth >= -error && !vague);
+    }
+    return found < s->counted.count;
+}
+
+/* A search that has run out of vectors may only have been blind to some, near a singular shift or
+ * far from any. Where there are factors, a count has the last word. */
+static bool is_overruled(solver *s, double limit, double blur) {
+    const bool counts = is_inverted(&s->transform) && !is_given(&s->inverse);
+    return counts && s->evidence.proved_limit > -INFINITY && !s->tried.slicing &&
+           free_dimension(&s->locked) > 0 && check_by_inertia(s, &limit, blur) == SOME_OUTSIDE;
+}
+
+/* LAPACK cannot tell a tie among vague values from a sharp value in their midst. Where no other
+ * method may be asked, it is taken for a tie unless whole rows have drowned. */
+static bool may_hide_sharper(const solver *s, const pair *last, double limit) {
+    return (is_auto(s) || last->rounding > s->problem->least_ratio) &&
+           limit < key_past(s->locked.goal, last->value, -margin_for_sharper(s, last));
+}
+
 static void accept_proof(solver *s, certificate proof, bool proved) {
     evidence *e = &s->evidence;
     set_errors(s, proof);
@@ -145,10 +177,16 @@ bool check_completeness(solver *s) {
     const double blur = blur_of(s), needed = least_limit(s, expected_proof(s).softness);
     const double margin = fmin(margin_of(s, last, blur), margin_for_sharper(s, last));
     const double short_of_last = key_past(g, last->value, -margin);
-    const double in_hand = limit_in_hand(s);
     certificate proof = {fmax(shifted_limit(g, last, needed, blur), short_of_last), INFINITY};
-    if (s->course.method == HOUSE_METHOD_DENSE || in_hand >= fmax(needed, short_of_last) ||
-        is_empty_arc(g, proof.limit)) {
+    const bool overruled = !is_empty_arc(g, proof.limit) && is_overruled(s, proof.limit, blur);
+    e->proved_limit = overruled ? -INFINITY : e->proved_limit;
+    const double in_hand = limit_in_hand(s);
+    const bool dense = s->course.method == HOUSE_METHOD_DENSE;
+    if (dense && may_hide_sharper(s, last, in_hand))
+        return false;
+    if (dense || in_hand >= fmax(needed, short_of_last) || is_empty_arc(g, proof.limit)) {
+        if (!dense && is_short_of_count(s))
+            return false;
         accept_proof(s, (certificate){in_hand, INFINITY}, true);
         return true;
     }
@@ -156,15 +194,19 @@ bool check_completeness(solver *s) {
         return true;
 
     p->effort->shown.checking = true;
-    finding found = counting_pays(s) ? check_by_inertia(s, &proof.limit, blur) : UNDECIDED;
+    finding found =
+        overruled || counting_pays(s) ? check_by_inertia(s, &proof.limit, blur) : UNDECIDED;
     const bool proved = found != UNDECIDED;
     if (!proved && is_running(p->effort))
         found = check_by_chance(s, &proof);
+    if (found == NONE_OUTSIDE && is_short_of_count(s))
+        found = UNDECIDED;
     p->effort->shown.checking = false;
     s->locked.guards.count = 0;
     e->checks++;
     e->last_limit = proof.limit;
     e->missing = found == SOME_OUTSIDE;
+    e->proved = proved;
     e->serials_then = s->locked.serials;
     proof.limit = shifted_limit(g, last, proof.limit, -blur);
     if (found == NONE_OUTSIDE)

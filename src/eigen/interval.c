@@ -3,12 +3,16 @@
 
 /* The shift must not be much farther from a value than that is from zero, or the value loses
  * digits. So it goes to zero if that is inside, to the middle of a narrow range, and otherwise to
- * the end that is nearer to zero. */
+ * the end that is nearer to zero. So it does too in a very lopsided range around zero, since the
+ * keys of the far values would all round to one number. */
 goal goal_of_range(arc asked, arc counted) {
+    const double lopsided = 1e9;
     const double nearer = fmin(fabs(asked.from), fabs(asked.to));
-    const double best = asked.from < 0 && asked.to > 0    ? 0
+    const bool around_zero =
+        asked.from < 0 && asked.to > 0 && counted.to - counted.from < lopsided * nearer;
+    const double best = around_zero                       ? 0
                         : asked.to - asked.from <= nearer ? (counted.from + counted.to) / 2
-                        : asked.from >= 0                 ? counted.from
+                        : fabs(asked.from) == nearer      ? counted.from
                                                           : counted.to;
     return interval_goal(counted.from, counted.to, best);
 }
@@ -33,7 +37,7 @@ static house_status count_outside(solver *s, double end, int direction, census *
 
 /* The end that is nearer to zero comes last, since the search may use its factors. */
 house_status invert_in_interval(solver *s) {
-    const int last = s->range.from >= 0 ? 0 : 1;
+    const int last = fabs(s->range.from) < fabs(s->range.to) || s->range.from >= 0 ? 0 : 1;
     census ends[2];
     house_status status = analyse_pencil(&s->inverse);
     for (int i = 1 - last, done = 0; done < 2 && !status; i = last, done++)

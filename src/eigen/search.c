@@ -116,6 +116,11 @@ static void answer_stall(solver *s, const outcome *last) {
             : !steepen_filter(&terms, at, key_of(g, last->first), &s->transform.filter);
 }
 
+/* Whether a search that finds no room has overlooked vectors that are there. */
+static bool is_blind(const solver *s) {
+    return !hides_massless(&s->transform) || (s->evidence.missing && s->evidence.proved);
+}
+
 /* Only a singular B leaves less room than the dimension promised. */
 static void answer_lack_of_room(solver *s) {
     const problem *p = s->problem;
@@ -181,7 +186,7 @@ bool gather_pairs(solver *s) {
             review_alarm(s);
         if (!is_alive(s) || last.reason == INTERRUPTED || last.reason == MISLED ||
             (last.reason == STALLED && s->course.method == HOUSE_METHOD_DAVIDSON) ||
-            (last.reason == NO_ROOM && job.width == 1 && !s->problem->has_mass))
+            (last.reason == NO_ROOM && job.width == 1 && is_blind(s)))
             return false;
 
         if (last.reason == DROWNED) {

@@ -46,7 +46,8 @@ typedef struct {
     double softness;         /* as the last preconditioned check found it */
     bool missing;            /* the check has found that something is */
     bool doubtful;           /* it has found the values less certain than they seemed */
-    bool complete, proved;
+    bool complete;
+    bool proved; /* that, or the miss, is certain */
 
     /* A check that fails is a false alarm if the search after it finds nothing within its limit. */
     size_t checks, false_alarms;

@@ -137,12 +137,23 @@ static void fix_preconditioner(solver *s) {
                l->vectors + l->count * s->problem->n);
 }
 
+/* A full basis places the next value no better than it got its own pairs. */
+static void doubt_full_basis(solver *s) {
+    double worst = 0;
+    for (size_t j = 0; j < s->locked.count; j++)
+        if (s->locked.pairs[j].coupling > s->locked.pairs[j].allowed)
+            worst = fmax(worst, s->locked.pairs[j].coupling);
+    s->evidence.proved_limit -= fmin(4 * worst, DBL_MAX);
+}
+
 quality verify_pairs(solver *s) {
     const bool inverted = is_inverted(&s->transform);
     fix_preconditioner(s);
     drop_extras(s);
     measure_pairs(&s->transform, &s->locked);
     drop_extras(s);
+    if (!inverted && s->course.method != HOUSE_METHOD_DENSE)
+        doubt_full_basis(s);
     quality found = judge_pairs(s);
     if (s->course.method == HOUSE_METHOD_DENSE)
         return found;

@@ -110,6 +110,14 @@ START_TEST(the_ends_of_an_interval) {
     ck_assert_uint_eq(expect(&p, HOUSE_OK)->count, rows[row].count);
 }
 
+/* The lower end is there only to take in a zero. */
+START_TEST(a_lopsided_interval_around_zero) {
+    const house_scalar scalar = pick(&_i, 2) ? HOUSE_DOUBLE : HOUSE_COMPLEX_DOUBLE;
+    const problem p =
+        interval(disguised(grid(scalar, 2, 20, 4, -1)), -1e-17, 0.9, HOUSE_METHOD_LANCZOS);
+    expect(&p, HOUSE_OK);
+}
+
 START_TEST(a_wide_interval_with_a_factorizer) {
     const house_scalar scalar = pick(&_i, SCALARS);
     test_factorizer *factorizer = make_factorizer();
@@ -141,6 +149,7 @@ Suite *test_suite(void) {
     add_cases(suite, a_wrong_inverse_is_no_success, SCALARS);
     add_cases(suite, an_interval_in_every_family, FAMILIES * COUNT(methods));
     add_cases(suite, the_ends_of_an_interval, SCALARS * COUNT(methods) * 9);
+    add_cases(suite, a_lopsided_interval_around_zero, 2);
     add_cases(suite, a_wide_interval_with_a_factorizer, SCALARS);
     add_cases(suite, stiff_modes_come_out_in_their_own_digits, 2);
     return suite;

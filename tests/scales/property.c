@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DEFAULT_PROBLEMS = 1000, DEFAULT_SEEDS = 3, STATUSES = HOUSE_BAD_FILE + 1 };
+enum { DEFAULT_PROBLEMS = 1000, DEFAULT_SEEDS = 1, STATUSES = HOUSE_BAD_FILE + 1 };
 
 /* Giving up is honest, but must not become a way to pass. A named method or a callback leaves the
  * solver little choice, and on a badly scaled problem perhaps none. */
@@ -75,9 +75,7 @@ static void print_statuses(size_t ended[GROUPS][STATUSES]) {
                    ended[1][status], ended[2][status]);
 }
 
-START_TEST(every_value_is_right_on_its_own_scale) {
-    const size_t first = setting("HOUSEIG_FIRST_PROBLEM", 0);
-    const size_t count = setting("HOUSEIG_PROBLEMS", DEFAULT_PROBLEMS);
+static void run_problems(size_t first, size_t count) {
     size_t ended[GROUPS][STATUSES] = {{0}}, asked[GROUPS] = {0}, broken = 0;
     for (size_t number = first; number < first + count; number++) {
         question q = random_question(number);
@@ -104,27 +102,43 @@ START_TEST(every_value_is_right_on_its_own_scale) {
                           asked[group] * groups[group].percent_giving_up / 100);
 }
 
+START_TEST(every_value_is_right_on_its_own_scale) {
+    run_problems(setting("HOUSEIG_FIRST_PROBLEM", 0),
+                 setting("HOUSEIG_PROBLEMS", DEFAULT_PROBLEMS));
+}
+
+static void expect_promise(size_t number, size_t seed, size_t group) {
+    question q = random_question(number);
+    q.call.options.seed += seed;
+    q.call.options.max_products = groups[group].budget;
+    const char *complaint = verdict(&q, solve(&q.call));
+    ck_assert_msg(!complaint, "problem %zu, seed + %zu: %s", number, seed, complaint);
+    release_scratch();
+}
+
+START_TEST(tiny_problems_keep_the_promise) {
+    for (size_t number = FIRST_TINY; number < FIRST_TINY + DEFAULT_PROBLEMS; number++)
+        expect_promise(number, 0, BOUND_AND_BADLY_SCALED);
+}
+
 /* Each is a rare trap: a vague value that can lend its allowance to a sharp one, an error that is
- * easily left out of the bound, or values beyond what a callback's norms suggest. */
-static const size_t hard_problems[] = {1305,  1308,  1508,  1518,  2159,  2708,  3886,
-                                       4352,  5434,  7402,  9014,  9765,  10459, 10671,
-                                       11406, 12717, 14077, 16452, 17270, 30909};
+ * easily left out of the bound, values that a search is blind to, or values beyond what a
+ * callback's norms suggest. */
+static const size_t hard_problems[] = {
+    1305,    1308,    1508,    1518,    2159,    2708,    3886,    4352,    5434,    7402,
+    9014,    9765,    10459,   10671,   11406,   12717,   14077,   16452,   17270,   30909,
+    1011214, 1014994, 1018351, 1023625, 1035482, 1040775, 1043405, 1052620, 1055733, 1058608,
+    1070041, 1086967, 1105317, 1120235, 1123812, 1132033, 1162957, 1174513};
 
 START_TEST(hard_problems_keep_the_promise) {
-    for (size_t seed = 0; seed < setting("HOUSEIG_SEEDS", DEFAULT_SEEDS); seed++) {
-        question q = random_question(hard_problems[_i]);
-        q.call.options.seed += seed;
-        q.call.options.max_products = groups[seed == 0 ? BOUND : BOUND_AND_BADLY_SCALED].budget;
-        const char *complaint = verdict(&q, solve(&q.call));
-        ck_assert_msg(!complaint, "problem %zu, seed + %zu: %s", hard_problems[_i], seed,
-                      complaint);
-        release_scratch();
-    }
+    for (size_t seed = 0; seed < setting("HOUSEIG_SEEDS", DEFAULT_SEEDS); seed++)
+        expect_promise(hard_problems[_i], seed, seed == 0 ? BOUND : BOUND_AND_BADLY_SCALED);
 }
 
 Suite *test_suite(void) {
     Suite *suite = suite_create("scales");
     add_cases(suite, every_value_is_right_on_its_own_scale, 1);
+    add_cases(suite, tiny_problems_keep_the_promise, 1);
     add_cases(suite, hard_problems_keep_the_promise, COUNT(hard_problems));
     return suite;
 }

@@ -123,8 +123,10 @@ static recipe random_recipe(bool callback) {
     return WELL_SCALED + random_below((callback ? MIXED_UNITS : RECIPES) - WELL_SCALED);
 }
 
-static size_t random_rows(form shape, house_method method, bool interior, size_t k) {
+static size_t random_rows(size_t number, form shape, house_method method, bool interior, size_t k) {
     const bool callback = shape.storage == HOUSE_STORAGE_CALLBACK;
+    if (number >= FIRST_TINY)
+        return random_size(2, number % 2 ? 8 : 40);
     if (one_in(5))
         return random_size(2, SMALL);
     if (shape.storage == HOUSE_STORAGE_DENSE || method == HOUSE_METHOD_DENSE ||
@@ -151,7 +153,8 @@ question random_question(size_t number) {
     const mass_kind any = shifts && !callback && one_in(2) ? ANY_MASS : DEFINITE_MASS;
     const mass_kind mass = one_in(4) ? any : NO_MASS;
     const recipe kind = random_recipe(callback);
-    const pencil p = random_pencil(kind, scalar, random_rows(shape, method, interior, k), mass);
+    const pencil p =
+        random_pencil(kind, scalar, random_rows(number, shape, method, interior, k), mass);
     double shift = 0;
     if (which == HOUSE_NEAREST && !one_in(6)) {
         const size_t place = random_place(&p);

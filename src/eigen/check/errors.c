@@ -54,16 +54,19 @@ static double error_from_behind(const locked *l, size_t place) {
 
 static terms terms_of(const locked *l, size_t place, double softness) {
     const pair *x = ranked_pair(l, place);
-    double near = 0, far = 0, inside = 0, overtaking = 0;
+    double near = 0, far = 0, shared = 0, overtaking = 0;
     terms t = {0};
     for (size_t i = 0; i < l->count; i++) {
         const pair *other = ranked_pair(l, i);
         const double d = fabs(other->value - x->value), c = other->coupling;
         if (i != place && other->serial >= x->seen)
             add_unseen(x, other, &near, &far);
-        /* In a cluster, the couplings among the others move the values too. */
-        if (d <= 2 * (x->inside + other->inside))
-            inside = fmax(inside, fmin(other->inside, 16 * x->inside) * (i == place ? 2 : 3));
+        /* In a cluster, the couplings among the others move the values too. And the distance that
+         * softened the coupling between these two may be nothing but the other one's error. */
+        const double own = x->inside + x->stiff, theirs = other->inside + other->stiff;
+        if (d <= 2 * (own + theirs))
+            shared = fmax(shared,
+                          fmin(theirs, fmax(16 * own, sqrt(own) * sqrt(d))) * (i == place ? 2 : 3));
         if (i < place)
             continue;
         /* A later pair whose value is still far off may belong before this one. */
@@ -75,19 +78,26 @@ static terms terms_of(const locked *l, size_t place, double softness) {
             overtaking = INFINITY;
         *(d > c ? &t.narrowing : &t.square) += d > c ? c * (c / d) : c * c;
         if (!(d > 2 * (double)l->count * softness * other->yield))
-            t.yield += 2 * softness * other->yield;
+            t.yield += isinf(softness) ? INFINITY : 2 * softness * other->yield;
     }
-    t.fixed = x->rounding + x->stiff + inside + sqrt(near) + far + overtaking +
-              error_from_behind(l, place);
+    t.fixed = x->rounding + shared + sqrt(near) + far + overtaking + error_from_behind(l, place);
     return t;
+}
+
+/* Solves may find no more vectors in the complement, and yet it holds values too far off to see. */
+static double deepest_seen(const locked *l, const pair *x) {
+    return free_dimension(l) == 0 || isnan(x->shift)
+               ? INFINITY
+               : fmax(fabs(x->value - x->shift), l->problem->least_ratio) / EPSILON;
 }
 
 double error_of(const locked *l, size_t place, certificate proof) {
     const pair *x = ranked_pair(l, place);
     const terms t = terms_of(l, place, proof.softness);
-    const double depth = depth_of(l->goal, x->value, proof.limit);
-    double error =
-        depth == INFINITY && isinf(x->reach) ? 0 : error_at_gap(x, depth - t.narrowing, t.square);
+    const double depth = fmin(depth_of(l->goal, x->value, proof.limit), deepest_seen(l, x));
+    double error = free_dimension(l) == 0 && isinf(x->reach)
+                       ? 0
+                       : error_at_gap(x, depth - t.narrowing, t.square);
     error = fmin(error, fmax(-depth, t.yield));
     return fmin(t.fixed + error, vouched_error(x));
 }

@@ -98,9 +98,11 @@ static bool drop_spent(const problem *p, gram_pass *g, history *h, double least_
     return g->width < width;
 }
 
+/* Columns that go on cancelling hold nothing but rounding, and are all dropped. */
 static void orthonormalise_panel(const problem *p, const locked *outside, gram_pass *g, history *h,
                                  double least_share) {
-    while (g->width > 0) {
+    enum { MOST_PASSES = WIDE + 16 };
+    for (int pass = 0; g->width > 0 && pass < MOST_PASSES; pass++) {
         memset(g->removed, 0, sizeof g->removed);
         if (!gram_measure(p, outside, g))
             return;
@@ -115,6 +117,7 @@ static void orthonormalise_panel(const problem *p, const locked *outside, gram_p
         for (size_t j = 0; j < g->width; j++)
             h->worth[j] *= real_part(g->r[j][j]);
     }
+    g->width = 0;
 }
 
 size_t orthonormalise_columns(const problem *p, const locked *outside, scalar *v, size_t m,

@@ -36,15 +36,20 @@ scalar *reserve_pairs(locked *l, size_t more) {
 }
 
 /* The B-orthogonal complement of V is the ordinary complement of B V, so that is what the space
- * holds. It has the last word on the rank. */
+ * holds. Where the masses differ by many orders, it may be unable to tell those vectors apart. */
 static void deflate_with_mass(locked *l, size_t count, const scalar *given) {
     const problem *p = l->problem;
     for (size_t j = 0; j < count && !p->run->status; j++) {
         scalar *x = l->columns + l->known.rank * p->n;
         block_copy(p->run, 1, p->n > 0 ? given + j * p->n : given, x);
         block_rescale(p->run, "a known vector", x);
-        if (orthonormalise_columns(p, NULL, l->columns, l->known.rank, 1, DEPENDENT, NULL) == 1)
-            space_append(p->run, &l->known, 1, weigh(p, 1, x), false);
+        const size_t rank = l->known.rank;
+        if (orthonormalise_columns(p, NULL, l->columns, rank, 1, DEPENDENT, NULL) == 1 &&
+            space_append(p->run, &l->known, 1, weigh(p, 1, x), false) && l->known.rank == rank)
+            house_fail(p->run, HOUSE_BAD_ARGUMENT,
+                       "the rows of %s differ too much in size to deflate the known vectors; scale "
+                       "the rows and columns of both matrices so that its diagonal is near 1",
+                       p->b.name);
     }
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     size_t size;
     size_t kept;    /* the Ritz vectors that V began with at the last restart */
     double bulk;    /* of the block after V, when it was last pure */
-    bool exhausted; /* V spans the whole complement */
+    bool exhausted; /* no further vector could be found */
+    bool spans_all; /* because the complement has none, and not because rounding hid them */
     scalar *v;
     scalar *h;              /* upper triangle, with columns limit + width apart */
     scalar r[BLOCK][BLOCK]; /* r[column][row] */

@@ -42,10 +42,11 @@ static void step(krylov *k) {
     k->size += k->width;
     if (k->size == free_dimension(l) + l->dormant && k->width == 1) {
         block_dots(p->run, k->size, k->v, 1, weigh(p, 1, next), column);
-        k->exhausted = true;
+        k->exhausted = k->spans_all = true;
     } else {
         k->exhausted = !orthonormalise_block(k, near, column);
     }
+    k->spans_all |= k->exhausted && hides_massless(k->transform);
     if (k->exhausted)
         memset(k->r, 0, sizeof k->r);
     const size_t columns = k->size + l->known.rank + l->count - l->dormant;
@@ -63,7 +64,7 @@ static outcome report(const krylov *k, const standing *now, size_t taken, stop_r
     result.spread = is_filtered(t) ? fabs(t->filter.center) + t->filter.radius : 0;
     if (!is_inverted(t))
         result.spread = fmax(result.spread, fmax(fabs(result.first), fabs(k->order[end].value)));
-    result.proved = k->exhausted && reason == FOUND && taken >= now->needed && !now->drowned;
+    result.proved = k->spans_all && reason == FOUND && taken >= now->needed && !now->drowned;
     if (result.proved && (taken == k->size || result.frontier == INFINITY)) {
         result.frontier = INFINITY;
     } else if (result.proved) {

@@ -24,7 +24,7 @@ void draw_start(const transform *t, starts *guesses, size_t most, size_t width, 
     const problem *p = t->problem;
     const size_t used = smaller(most, guesses->count), direct = smaller(used, width);
     /* A solve clears a vector of directions in which a singular B has no mass. */
-    const bool purify = is_inverted(t) && may_be_massless(p);
+    const bool purify = hides_massless(t);
     if (direct > 0)
         mix_starts(p, guesses, used, direct, purify ? temporary(p, FOR_TERM) : x);
     if (direct > 0 && purify)

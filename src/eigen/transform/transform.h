@@ -34,6 +34,11 @@ static inline double shift_of(const transform *t) {
     return is_inverted(t) ? t->inverse->shift : NAN;
 }
 
+/* Whether S may have fewer eigenvectors than rows. */
+static inline bool hides_massless(const transform *t) {
+    return is_inverted(t) && may_be_massless(t->problem);
+}
+
 /* The precision of S, which a factorization raises to double. */
 static inline double epsilon_of(const transform *t) {
     return IS_SINGLE && (!is_inverted(t) || is_given(t->inverse)) ? FLT_EPSILON : DBL_EPSILON;
