@@ -137,12 +137,15 @@ static void fix_preconditioner(solver *s) {
                l->vectors + l->count * s->problem->n);
 }
 
-/* A full basis places the next value no better than it got its own pairs. */
+/* A full basis places the next value no better than the worst of its pairs that are uncertain. */
 static void doubt_full_basis(solver *s) {
     double worst = 0;
-    for (size_t j = 0; j < s->locked.count; j++)
-        if (s->locked.pairs[j].coupling > s->locked.pairs[j].allowed)
-            worst = fmax(worst, s->locked.pairs[j].coupling);
+    for (size_t j = 0; j < s->locked.count; j++) {
+        const pair *x = &s->locked.pairs[j];
+        const double doubt = x->coupling + x->rounding;
+        if (doubt > s->problem->options->value_tolerance * fabs(x->value))
+            worst = fmax(worst, doubt);
+    }
     s->evidence.proved_limit -= fmin(4 * worst, DBL_MAX);
 }
 
