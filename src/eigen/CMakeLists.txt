@@ -1,7 +1,7 @@
 houseig_sources(eigs SOURCES eigs.c problem/effort.c problem/goal.c problem/least.c)
 houseig_sources(solver SCALARS d s z c SOURCES
-  complete.c costs.c course.c driver.c guesses.c interval.c mend.c plan.c result.c search.c shift.c slices.c
-  solve.c survey.c verify.c
+  complete.c costs.c course.c driver.c guesses.c interval.c limits.c mend.c plan.c result.c
+  search.c shift.c slices.c solve.c survey.c verify.c
   check/allowance.c check/complement.c check/definite.c check/errors.c check/inertia.c
   check/measure.c
   method/aim.c method/davidson.c method/dense.c method/lanczos.c method/orthonormalise.c

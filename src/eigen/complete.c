@@ -1,70 +1,5 @@
-/* Up to which limit to check that nothing is missing, and by which of the ways in check/. */
+/* Whether anything is missing: by what is known already, or by one of the ways in check/. */
 #include "eigen/solver.h"
-
-/* The least limit at which all k values keep the promise. */
-static double least_limit(const solver *s, double softness) {
-    double limit = -INFINITY;
-    for (size_t place = 0; place < s->k; place++)
-        if (!ranked_pair(&s->locked, place)->reserved)
-            limit = fmax(limit, limit_needed(&s->locked, place, softness));
-    return limit;
-}
-
-/* By how much a value has to beat the last pair to count as missed. That adds to the pair's error,
- * so the first margin is small beside its residual. It is as wide as the promise allows after an
- * alarm, which may have been for a tie, and where the next value is nearer than that. A zero may
- * have many copies that Davidson never saw, and so near to those, conjugate gradients drown in
- * rounding. */
-static double margin_of(const solver *s, const pair *last, double blur) {
-    const problem *p = s->problem;
-    const transform *t = &s->transform;
-    double widest = fmin(residual_tolerance(p, last->value), last->allowed / 4);
-    if (is_inverted(t))
-        widest = fmin(widest, p->options->tolerance * fabs(last->value - shift_of(t)));
-    else if (!is_preconditioned(s))
-        widest =
-            fmin(widest, 4 * p->options->tolerance * fmax(s->evidence.spread, fabs(last->value)));
-    const bool crowded = !isnan(s->evidence.frontier) &&
-                         depth_of(s->locked.goal, last->value, s->evidence.frontier) < widest;
-    const bool zero = is_preconditioned(s) && fabs(last->value) <= last->allowed;
-    const bool wide = s->evidence.checks > 0 || crowded || zero;
-    return fmax(wide ? widest : fmin(widest, last->coupling / 2), 3 * blur);
-}
-
-/* Far sharper values than the last may lie within its margin, if there are rows to hold them. They
- * are sought to their own accuracy, until a false alarm shows that vague ones are in the way. */
-static double margin_for_sharper(const solver *s, const pair *last) {
-    enum { FAR_SHARPER = 4096 };
-    const problem *p = s->problem;
-    const double least_rounding = EPSILON * p->least_ratio;
-    if (last->rounding < FAR_SHARPER * least_rounding || s->evidence.false_alarms > 0 ||
-        s->has_range)
-        return INFINITY;
-    return fmax(
-        p->options->value_tolerance * fabs(last->value) / 4,
-        3 * fmax(s->course.method == HOUSE_METHOD_DENSE ? 0 : least_blur_of(s), least_rounding));
-}
-
-/* Moves a limit by a distance in the values, at the end of its arc that is near the last pair. */
-static double shifted_limit(goal g, const pair *last, double limit, double distance) {
-    if (is_empty_arc(g, limit) || isinf(limit))
-        return limit;
-    return key_past(g, last->value, depth_of(g, last->value, limit) + distance);
-}
-
-/* A count is clean if no locked value is near the limit, so that goes just past the last pair and
- * any that are tied with it. */
-static double limit_past_ties(const solver *s, double limit, double blur) {
-    const locked *l = &s->locked;
-    for (size_t place = s->k - 1; place < l->count; place++) {
-        const pair *x = ranked_pair(l, place);
-        const double clear = 4 * (plain_error(x) + blur);
-        if (place >= s->k && key_past(l->goal, x->value, -clear) > limit)
-            break;
-        limit = fmax(limit, key_past(l->goal, x->value, clear));
-    }
-    return limit;
-}
 
 static finding check_by_inertia(solver *s, double *limit, double blur) {
     const locked *l = &s->locked;
@@ -143,13 +78,6 @@ static bool is_overruled(solver *s, double limit, double blur) {
            free_dimension(&s->locked) > 0 && check_by_inertia(s, &limit, blur) == SOME_OUTSIDE;
 }
 
-/* LAPACK cannot tell a tie among vague values from a sharp value in their midst. Where no other
- * method may be asked, it is taken for a tie unless whole rows have drowned. */
-static bool may_hide_sharper(const solver *s, const pair *last, double limit) {
-    return (is_auto(s) || last->rounding > s->problem->least_ratio) &&
-           limit < key_past(s->locked.goal, last->value, -margin_for_sharper(s, last));
-}
-
 static void accept_proof(solver *s, certificate proof, bool proved) {
     evidence *e = &s->evidence;
     set_errors(s, proof);
@@ -166,38 +94,15 @@ static void accept_proof(solver *s, certificate proof, bool proved) {
     }
 }
 
-bool check_completeness(solver *s) {
+static bool run_check(solver *s, demand due, bool by_count) {
     const problem *p = s->problem;
-    const goal g = s->locked.goal;
-    evidence *e = &s->evidence;
     const pair *last = ranked_pair(&s->locked, s->k - 1);
-    e->doubtful = e->missing = false;
-    if (p->run->status)
-        return true;
-    const double blur = blur_of(s), needed = least_limit(s, expected_proof(s).softness);
-    const double margin = fmin(margin_of(s, last, blur), margin_for_sharper(s, last));
-    const double short_of_last = key_past(g, last->value, -margin);
-    certificate proof = {fmax(shifted_limit(g, last, needed, blur), short_of_last), INFINITY};
-    const bool overruled = !is_empty_arc(g, proof.limit) && is_overruled(s, proof.limit, blur);
-    e->proved_limit = overruled ? -INFINITY : e->proved_limit;
-    const double in_hand = limit_in_hand(s);
-    const bool dense = s->course.method == HOUSE_METHOD_DENSE;
-    if (dense && may_hide_sharper(s, last, in_hand))
-        return false;
-    if (dense || in_hand >= fmax(needed, short_of_last) || is_empty_arc(g, proof.limit)) {
-        if (!dense && is_short_of_count(s))
-            return false;
-        accept_proof(s, (certificate){in_hand, INFINITY}, true);
-        return true;
-    }
-    if (p->options->flags & HOUSE_SKIP_CHECK && !s->has_range)
-        return true;
-
+    evidence *e = &s->evidence;
+    certificate proof = {due.tested, INFINITY};
     p->effort->shown.checking = true;
-    finding found =
-        overruled || counting_pays(s) ? check_by_inertia(s, &proof.limit, blur) : UNDECIDED;
-    const bool proved = found != UNDECIDED;
-    if (!proved && is_running(p->effort))
+    finding found = by_count ? check_by_inertia(s, &proof.limit, due.blur) : UNDECIDED;
+    e->proved = found != UNDECIDED;
+    if (!e->proved && is_running(p->effort))
         found = check_by_chance(s, &proof);
     if (found == NONE_OUTSIDE && is_short_of_count(s))
         found = UNDECIDED;
@@ -206,15 +111,39 @@ bool check_completeness(solver *s) {
     e->checks++;
     e->last_limit = proof.limit;
     e->missing = found == SOME_OUTSIDE;
-    e->proved = proved;
     e->serials_then = s->locked.serials;
-    proof.limit = shifted_limit(g, last, proof.limit, -blur);
+    proof.limit = shifted_limit(s->locked.goal, last, proof.limit, -due.blur);
     if (found == NONE_OUTSIDE)
-        accept_proof(s, proof, proved);
+        accept_proof(s, proof, e->proved);
     else if (e->missing)
         set_errors(s, proof);
     /* Where one copy was missed there may be more. */
     if (e->missing && !takes_one_vector(s))
         s->course.width = BLOCK;
     return found != UNDECIDED;
+}
+
+bool check_completeness(solver *s) {
+    const problem *p = s->problem;
+    const pair *last = ranked_pair(&s->locked, s->k - 1);
+    evidence *e = &s->evidence;
+    e->doubtful = e->missing = false;
+    if (p->run->status)
+        return true;
+    const demand due = demand_of(s);
+    const bool dense = s->course.method == HOUSE_METHOD_DENSE;
+    const bool nothing_due = is_empty_arc(s->locked.goal, due.tested);
+    const bool overruled = !nothing_due && is_overruled(s, due.tested, due.blur);
+    if (overruled)
+        e->proved_limit = -INFINITY;
+
+    const double in_hand = limit_in_hand(s);
+    if (dense || nothing_due || in_hand >= due.proved) {
+        if (dense ? may_hide_sharper(s, last, in_hand) : is_short_of_count(s))
+            return false;
+        accept_proof(s, (certificate){in_hand, INFINITY}, true);
+        return true;
+    }
+    const bool skipped = p->options->flags & HOUSE_SKIP_CHECK && !s->has_range;
+    return skipped || run_check(s, due, overruled || counting_pays(s));
 }

@@ -139,7 +139,7 @@ static bool begin_products(solver *s, house_method method) {
     return is_alive(s);
 }
 
-/* From the survey's view of the spectrum, for twice as long as the filter was to take. */
+/* Sets out from the survey's view of the spectrum. */
 static void go_polynomial(solver *s, double patience) {
     const int side = s->locked.goal.side;
     const double first = side * s->course.first_key;

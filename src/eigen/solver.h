@@ -222,6 +222,20 @@ double least_blur_of(const solver *s) PER_TYPE(least_blur_of);
 double blur_of(const solver *s) PER_TYPE(blur_of);
 void set_errors(solver *s, certificate proof) PER_TYPE(set_errors);
 
+/* limits.c */
+typedef struct {
+    double proved; /* the key up to which a proof in hand has to reach */
+    double tested; /* the same for a check, with room for its blur */
+    double blur;
+} demand;
+demand demand_of(const solver *s) PER_TYPE(demand_of);
+/* Moves a limit by a distance in the values, at the end of its arc that is near the last pair. */
+double shifted_limit(goal g, const pair *last, double limit, double distance)
+    PER_TYPE(shifted_limit);
+double limit_past_ties(const solver *s, double limit, double blur) PER_TYPE(limit_past_ties);
+/* Whether the limit that the dense method has proved falls short. */
+bool may_hide_sharper(const solver *s, const pair *last, double limit) PER_TYPE(may_hide_sharper);
+
 /* complete.c: sets the evidence and the errors. Returns false if this course cannot decide. */
 bool check_completeness(solver *s) PER_TYPE(check_completeness);
 

@@ -25,7 +25,8 @@ static size_t group_of(const question *q) {
     return q->kind < WELL_SCALED ? BOUND : BOUND_AND_BADLY_SCALED;
 }
 
-/* Known vectors can push an interval's ends out past thousands of values, which takes minutes. */
+/* Known vectors or vague values can push an interval's ends out past thousands of values, which
+ * takes minutes. */
 static int cancel_if_vast(void *context, const house_progress *progress) {
     enum { VAST = 600 };
     (void)context;
@@ -81,7 +82,7 @@ static void run_problems(size_t first, size_t count) {
         question q = random_question(number);
         const size_t group = group_of(&q);
         q.call.options.max_products = setting("HOUSEIG_BUDGET", groups[group].budget);
-        q.call.options.progress = q.call.known_rank > 0 ? cancel_if_vast : NULL;
+        q.call.options.progress = cancel_if_vast;
         const house_result *result = solve(&q.call);
         const char *complaint = verdict(&q, result);
         asked[group]++;

@@ -1,8 +1,7 @@
 /* A preconditioner that a stored sparse matrix makes for itself: T = W q(W (A - shift) W) W.
  *
  * The diagonal W gives all rows one size, so the number of products goes as the root of a typical
- * row's size where a filter's goes as the root of the largest. q is the rough inverse of rough.h.
- */
+ * row's size where a filter's goes as the root of the largest. rough.h has q. */
 #ifndef HOUSE_EIGEN_POLYNOMIAL_H
 #define HOUSE_EIGEN_POLYNOMIAL_H
 

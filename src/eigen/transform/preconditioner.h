@@ -38,8 +38,7 @@ bool precondition(const preconditioner *t, size_t count, const double *values, d
                   const scalar *r, scalar *w) PER_TYPE(precondition);
 
 /* The fixed T is slowest along the vectors whose values lie just past the last one wanted. For
- * each of up to BLOCK Ritz pairs there it gains a term w w^H / |value - last|, and stays definite.
- */
+ * each of up to BLOCK Ritz pairs there it gains a term w w^H / |value - last|. */
 void add_guards(preconditioner *t, double last, size_t count, const double *values,
                 const scalar *vectors) PER_TYPE(add_guards);
 
