@@ -80,9 +80,10 @@ static void allow_until_direct(solver *s) {
         *allowed = (allowance){s->cheaper_way, INFINITY, allowed->products};
 }
 
-/* Davidson's method is left early once its own forecast is past the patience. */
+/* The diagonal may have been chosen on a mere hope, so it is left early once its own forecast is
+ * past the patience. */
 static void allow_at_most(solver *s, double patience) {
-    const double trial = 0.2;
+    const double trial = s->preconditioner.kind == DIAGONAL ? 0.2 : 1;
     allowance *allowed = &s->problem->effort->allowed;
     allow_until_direct(s);
     s->course.on_trial = is_auto(s) && patience < allowed->work;
