@@ -58,13 +58,12 @@ static double limit_in_hand(const solver *s) {
  * stands for a counted value, unless it is vague even beside the whole interval. */
 static bool is_short_of_count(const solver *s) {
     const arc span = s->counted.span;
-    const double tolerance = s->problem->options->value_tolerance;
     size_t found = 0;
     for (size_t place = 0; place < s->k; place++) {
         const pair *x = ranked_pair(&s->locked, place);
         const double depth = fmin(x->value - span.from, span.to - x->value), error = plain_error(x);
-        const bool vague =
-            x->rounding > fmax((span.to - span.from) / 1000, tolerance * fabs(x->value) / 16);
+        const bool vague = x->rounding > fmax((span.to - span.from) / 1000,
+                                              sharp_allowance(s->problem, x->value) / 16);
         found += depth > error || (depth >= -error && !vague);
     }
     return found < s->counted.count;

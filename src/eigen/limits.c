@@ -41,8 +41,7 @@ static double margin_for_sharper(const solver *s, const pair *last) {
         s->has_range)
         return INFINITY;
     const double blur = s->course.method == HOUSE_METHOD_DENSE ? 0 : least_blur_of(s);
-    return fmax(p->options->value_tolerance * fabs(last->value) / 4,
-                3 * fmax(blur, least_rounding));
+    return fmax(sharp_allowance(p, last->value) / 4, 3 * fmax(blur, least_rounding));
 }
 
 double shifted_limit(goal g, const pair *last, double limit, double distance) {

@@ -154,7 +154,7 @@ static bool part_group(locked *l, size_t m, const ranked *order) {
 }
 
 static bool may_be_mixed(const problem *p, const pair *x) {
-    const bool vague = x->allowed > 2 * p->options->value_tolerance * fabs(x->value);
+    const bool vague = x->allowed > 2 * sharp_allowance(p, x->value);
     return vague && !x->confirmed && !x->reserved;
 }
 

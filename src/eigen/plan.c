@@ -29,7 +29,7 @@ static double diagonal_gain(const solver *s) {
     for (size_t i = 0; i < p->n; i++)
         far = fmax(far, fabs(p->diagonal[i] / mass_of_row(p, i) - t.edge));
     far = -house_least(p->run, -far);
-    const double step = is_costly(p) ? 1 : 1 + davidson_cost(2 * s->k + 16, BLOCK) / p->a.cost / 2;
+    const double step = is_costly(p) ? 1 : 1 + davidson_overhead(s) / p->a.cost / 2;
     return sqrt(far / t.edge_gap) / step;
 }
 

@@ -143,7 +143,7 @@ static void doubt_full_basis(solver *s) {
     for (size_t j = 0; j < s->locked.count; j++) {
         const pair *x = &s->locked.pairs[j];
         const double doubt = x->coupling + x->rounding;
-        if (doubt > s->problem->options->value_tolerance * fabs(x->value))
+        if (doubt > sharp_allowance(s->problem, x->value))
             worst = fmax(worst, doubt);
     }
     s->evidence.proved_limit -= fmin(4 * worst, DBL_MAX);

@@ -7,10 +7,6 @@
 
 enum { SMALL_MULTIPLE = 64 }; /* of what rounding allows */
 
-static double sharp_allowance(const problem *p, double value) {
-    return p->options->value_tolerance * fabs(value);
-}
-
 /* The cheap bounds serve wherever they are far from mattering. A callback's sums are of unknown
  * length, but their rounding is in the residual. */
 void set_allowance(const problem *p, const scalar *x, double weight, pair *found) {

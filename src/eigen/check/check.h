@@ -23,6 +23,10 @@ static inline bool is_converged(const problem *p, const pair *x) {
 }
 
 /* allowance.c */
+/* The error that is allowed a value which rounding does not leave vague. */
+static inline double sharp_allowance(const problem *p, double value) {
+    return p->options->value_tolerance * fabs(value);
+}
 /* Sets the error that is allowed, and the rounding that the value itself is subject to. `weight` is
  * x^H x. */
 void set_allowance(const problem *p, const scalar *x, double weight, pair *found)
