@@ -172,16 +172,16 @@ static double residual_of(house_run *run, const space *known, size_t rows, doubl
 
 void measure_triplets(svd *s) {
     house_run *run = s->run;
-    const size_t m = s->b.m, n = s->b.n;
-    scalar *bv = house_allocate(run, m, smaller(s->count, BLOCK), sizeof *bv);
+    const size_t m = s->b.m, n = s->b.n, width = sweep_width(&s->b);
+    scalar *bv = house_allocate(run, m, smaller(s->count, width), sizeof *bv);
     for (size_t j = 0; j < s->count && !run->status; j++) {
         const scalar *u = s->u + j * m, *v = s->v + j * n;
         scalar *w = s->w + j * n;
-        if (j % BLOCK == 0 &&
-            !tall_sweep(run, &s->b, (sweep){smaller(BLOCK, s->count - j), v, bv, u, w}))
+        if (j % width == 0 &&
+            !tall_sweep(run, &s->b, (sweep){smaller(width, s->count - j), v, bv, u, w}))
             break;
         triplet *t = &s->triplets[j];
-        t->left_residual = residual_of(run, &s->known_left, m, t->value, u, bv + j % BLOCK * m);
+        t->left_residual = residual_of(run, &s->known_left, m, t->value, u, bv + j % width * m);
         t->right_residual = residual_of(run, &s->known_right, n, t->value, v, w);
         /* w = v + residual / value, damped where the value is no more than its error. */
         const double size = hypot(t->value, t->right_residual + noise_of(s));

@@ -14,9 +14,10 @@ static bool is_worth_forming(const svd *s) {
 bool gram_open(svd *s, bool deflated, gram *g) {
     house_run *run = s->run;
     *g = (gram){s, deflated, .unit = s->norm > 0 ? s->norm * s->norm : 1};
-    g->short_block = house_allocate(run, deflated_count(s) ? s->b.n : 0, BLOCK, sizeof(scalar));
-    g->long_block = house_allocate(run, s->known_left.rank ? s->b.m : 0, BLOCK, sizeof(scalar));
-    g->weights = house_allocate(run, deflated_count(s), BLOCK, sizeof(scalar));
+    const size_t width = sweep_width(&s->b);
+    g->short_block = house_allocate(run, deflated_count(s) ? s->b.n : 0, width, sizeof(scalar));
+    g->long_block = house_allocate(run, s->known_left.rank ? s->b.m : 0, width, sizeof(scalar));
+    g->weights = house_allocate(run, deflated_count(s), width, sizeof(scalar));
     if (is_worth_forming(s))
         g->formed = dense_rows_square(run, &s->b);
     return !run->status;
@@ -38,7 +39,7 @@ static void project(const gram *g, const scalar *along, const scalar *against, s
         block_update(run, rank, along, count, -1, g->weights, rank, x);
 }
 
-/* y = G x, for at most BLOCK vectors. */
+/* y = G x, for at most sweep_width vectors. */
 static void multiply(const gram *g, size_t count, const scalar *x, scalar *y) {
     svd *s = g->s;
     house_run *run = with_rows(s->run, s->b.n);
@@ -71,8 +72,9 @@ static void multiply(const gram *g, size_t count, const scalar *x, scalar *y) {
 static int apply(void *context, size_t n, size_t count, const void *x, void *y) {
     const gram *g = context;
     house_run *run = g->s->run;
-    for (size_t j = 0; j < count && !run->status; j += BLOCK) {
-        const size_t width = smaller(BLOCK, count - j);
+    const size_t most = sweep_width(&g->s->b);
+    for (size_t j = 0; j < count && !run->status; j += most) {
+        const size_t width = smaller(most, count - j);
         const scalar *from = (const scalar *)x + j * n;
         scalar *to = (scalar *)y + j * n;
         multiply(g, width, from, to);

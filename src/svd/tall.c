@@ -14,10 +14,8 @@ bool tall_open(house_run *run, const house_rectangle *a, uint64_t flags, bool tu
 }
 
 bool tall_sweep(house_run *run, tall *b, sweep s) {
-    /* With this many vectors a dense pass is bound by arithmetic, and they still fit the cache. */
-    enum { DENSE_WIDTH = 6 * BLOCK };
     const house_storage storage = b->source.a.storage;
-    const size_t width = storage == HOUSE_STORAGE_DENSE ? DENSE_WIDTH : BLOCK;
+    const size_t width = sweep_width(b);
     for (size_t j = 0; j < s.count && !run->status; j += width) {
         const sweep some = {smaller(width, s.count - j), s.x ? s.x + j * b->n : NULL,
                             s.bx ? s.bx + j * b->m : NULL, s.u ? s.u + j * b->m : NULL,

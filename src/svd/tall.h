@@ -54,11 +54,17 @@ typedef struct {
 
 static inline size_t products_of(const tall *b) { return b->products + b->source.products; }
 
+/* The most vectors that share a pass. With that many a dense one is bound by arithmetic, and they
+ * still fit the cache. */
+static inline size_t sweep_width(const tall *b) {
+    return b->source.a.storage == HOUSE_STORAGE_DENSE ? 6 * BLOCK : BLOCK;
+}
+
 bool tall_open(house_run *run, const house_rectangle *a, uint64_t flags, bool turned, tall *b)
     PER_TYPE(tall_open);
 bool tall_sweep(house_run *run, tall *b, sweep s) PER_TYPE(tall_sweep);
 
-/* The parts that differ by storage. A sweep is of at most BLOCK vectors unless B is dense. */
+/* The parts that differ by storage. A sweep is of at most sweep_width vectors. */
 bool dense_rows_open(house_run *run, tall *b) PER_TYPE(dense_rows_open);
 void dense_rows_sweep(house_run *run, const tall *b, sweep s) PER_TYPE(dense_rows_sweep);
 /* The lower triangle of B^H B, column-major. */

@@ -87,11 +87,13 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
     }
 }
 
-/* Dense products run faster on many vectors; others are best used while still in the cache. */
+/* Dense and blocked products run faster on many vectors; others are best used while still in the
+ * cache. */
 static size_t product_width(const locked *l) {
-    enum { DENSE_WIDTH = 512 };
-    return l->problem->a.source.storage == HOUSE_STORAGE_DENSE ? smaller(l->count, DENSE_WIDTH)
-                                                               : BLOCK;
+    enum { MOST = 512 };
+    const house_operator *a = &l->problem->a.source;
+    const bool wide = a->storage == HOUSE_STORAGE_DENSE || a->flags & HOUSE_BLOCKED;
+    return wide ? smaller(l->count, MOST) : BLOCK;
 }
 
 void measure_pairs(const transform *t, locked *l) {
