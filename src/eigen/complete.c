@@ -70,10 +70,9 @@ static bool is_short_of_count(const solver *s) {
 }
 
 /* A search that has run out of vectors may only have been blind to some, near a singular shift or
- * far from any. Where a count leaves the factors as they are, it has the last word. */
+ * far from any. A count has the last word. */
 static bool is_overruled(solver *s, double limit, double blur) {
-    const bool counts =
-        is_inverted(&s->transform) && !is_given(&s->inverse) && counts_in_place(&s->inverse);
+    const bool counts = is_inverted(&s->transform) && !is_given(&s->inverse);
     return counts && s->evidence.proved_limit > -INFINITY && !s->tried.slicing &&
            free_dimension(&s->locked) > 0 && check_by_inertia(s, &limit, blur) == SOME_OUTSIDE;
 }

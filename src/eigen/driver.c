@@ -13,6 +13,8 @@ static bool take_turn(solver *s) {
         return true;
     if (found == COARSE)
         return seek_accuracy(s);
+    if (recount_interval(s))
+        return true;
     if (!check_completeness(s))
         return change_course(s);
     return s->evidence.missing || s->evidence.doubtful;

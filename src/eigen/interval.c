@@ -17,14 +17,31 @@ goal goal_of_range(arc asked, arc counted) {
     return interval_goal(counted.from, counted.to, best);
 }
 
+/* Moves a point outward until it is within no pair's error. */
+static double clear_of_pairs(const locked *l, double point, int direction) {
+    enum { ERRORS = 4 };
+    for (double before = NAN; point != before;) {
+        before = point;
+        for (size_t j = 0; j < l->count; j++) {
+            const pair *x = &l->pairs[j];
+            if (x->measured && isfinite(plain_error(x)) && fabs(x->value - point) < plain_error(x))
+                point = x->value + direction * ERRORS * plain_error(x);
+        }
+    }
+    return point;
+}
+
 /* A value on an end belongs to the interval, so the count is taken a little outside: far enough to
  * be clear of any value, and to be sound in the complement of known vectors. */
-static house_status count_outside(solver *s, double end, int direction, census *taken) {
+static house_status count_outside(solver *s, double end, int direction, bool is_start,
+                                  census *taken) {
     enum { MOST_TRIES = 12, GROWTH = 4 };
     const double edge = horizon(s->problem);
     double margin = sqrt(EPSILON) / 64 * fabs(end = fmin(fmax(end, -edge), edge));
     for (int tries = 0; tries < MOST_TRIES; tries++) {
-        const inertia found = settle_shift(s, end + direction * margin, direction, EPSILON);
+        double point = end + direction * margin;
+        point = is_start ? clear_of_pairs(&s->locked, point, direction) : point;
+        const inertia found = settle_shift(s, point, direction, EPSILON);
         *taken = (census){s->inverse.shift, found.negative};
         if (found.status || s->inverse.border.sound)
             return found.status;
@@ -41,7 +58,7 @@ house_status invert_in_interval(solver *s) {
     census ends[2];
     house_status status = analyse_pencil(&s->inverse);
     for (int i = 1 - last, done = 0; done < 2 && !status; i = last, done++)
-        status = count_outside(s, i ? s->range.to : s->range.from, i ? 1 : -1, &ends[i]);
+        status = count_outside(s, i ? s->range.to : s->range.from, i ? 1 : -1, i == last, &ends[i]);
     if (status)
         return status;
     s->k = ends[1].below > ends[0].below ? ends[1].below - ends[0].below : 0;
@@ -51,4 +68,14 @@ house_status invert_in_interval(solver *s) {
     s->locked.goal = goal_of_range(s->range, s->counted.span);
     rank_pairs(&s->locked);
     return s->k > 0 ? invert_at_goal(s) : HOUSE_OK;
+}
+
+/* Where a one-sided goal begins, a pair within its error of that point ranks either first or last,
+ * and may take the place of a value that was counted. Counting again, clear of it, settles that. */
+bool recount_interval(solver *s) {
+    enum { MOST_RECOUNTS = 2 };
+    const goal g = s->locked.goal;
+    return s->counted.count > 0 && g.side != 0 &&
+           clear_of_pairs(&s->locked, g.best, -g.side) != g.best &&
+           s->tried.recounts++ < MOST_RECOUNTS && go_inverse(s);
 }

@@ -155,22 +155,26 @@ static bool part_group(locked *l, size_t m, const ranked *order) {
 
 static bool may_be_mixed(const problem *p, const pair *x) {
     const bool vague = x->allowed > 2 * sharp_allowance(p, x->value);
-    return vague && !x->confirmed && !x->reserved;
+    return vague && !x->reserved;
 }
 
+/* Pairs that are all confirmed share their vague part by right, like the modes of a body with a
+ * rigid one. */
 bool part_by_sensitivity(solver *s) {
     locked *l = &s->locked;
     const size_t count = found_count(l);
     bool changed = false;
     for (size_t first = 0, end; first < smaller(count, s->k); first = end) {
         const pair *x = ranked_pair(l, first);
+        bool suspect = !x->confirmed;
         for (end = first + 1; end < count && may_be_mixed(s->problem, x); end++) {
             const pair *other = ranked_pair(l, end);
             if (!may_be_mixed(s->problem, other) ||
                 fabs(other->value - x->value) > fmax(x->rounding, other->rounding) * 8)
                 break;
+            suspect |= !other->confirmed;
         }
-        changed |= end - first > 1 && part_group(l, end - first, l->order + first);
+        changed |= suspect && end - first > 1 && part_group(l, end - first, l->order + first);
     }
     return changed;
 }

@@ -101,7 +101,7 @@ static void pass_dominant_pairs(solver *s) {
         return;
     }
     polish_pairs(s);
-    while (is_alive(s) && leave_locked_pairs(s, calibrate(s), 100 * EPSILON))
+    while (is_alive(s) && leave_locked_pairs(s, calibrate(s), ON_TOP))
         continue;
 }
 
@@ -130,8 +130,9 @@ static void answer_lack_of_room(solver *s) {
         s->evidence.proved_limit = INFINITY;
     else
         house_fail(p->run, HOUSE_BAD_ARGUMENT,
-                   "k is %zu, but %s leaves only %zu finite eigenvalues", s->k, p->b.name,
-                   s->locked.count);
+                   "k is %zu, but %s leaves only %zu finite eigenvalues that can be told from "
+                   "infinite ones; ask for fewer, or give a shift near the rest",
+                   s->k, p->b.name, s->locked.count);
     s->evidence.missing &= s->evidence.proved_limit < INFINITY;
 }
 

@@ -128,11 +128,8 @@ static void make_home(solver *s, size_t below) {
 void return_home(solver *s) {
     if (!is_inverted(&s->transform) || s->inverse.shift == s->course.home.point)
         return;
-    const house_status status = factor_pencil(&s->inverse, s->course.home.point, LDL_ANY).status;
     s->transform.bound = s->course.home_bound;
-    if (status)
-        refuse_factoring(s->problem, status);
-    else
+    if (restore_factors(&s->inverse, s->course.home.point))
         calibrate(s);
 }
 
@@ -141,7 +138,8 @@ static bool step_aside(solver *s, double distance) {
     const goal g = s->locked.goal;
     const double from = g.side == 0 ? g.best : s->inverse.shift;
     const int direction = g.side == 0 ? -1 : g.side;
-    if (is_given(&s->inverse) || !isfinite(distance) || s->course.shift_moves++ >= MOST_MOVES)
+    if (is_given(&s->inverse) || !(ASIDE * distance < horizon(s->problem)) ||
+        s->course.shift_moves++ >= MOST_MOVES)
         return false;
     const inertia found =
         settle_shift(s, from + direction * ASIDE * distance, direction, DBL_EPSILON);
@@ -149,6 +147,8 @@ static bool step_aside(solver *s, double distance) {
         return refuse_factoring(s->problem, found.status);
     if (g.side != 0 && s->inverse.border.sound && none_behind(s, found.negative))
         s->transform.bound = key_of(g, s->inverse.shift);
+    else if (is_end_goal(g)) /* these factors may round a value to behind the old bound */
+        s->transform.bound -= fabs(key_of(g, s->inverse.shift) - s->transform.bound);
     return true;
 }
 
@@ -182,8 +182,8 @@ bool approach_values(solver *s, double first, double last) {
             return true;
         }
     }
-    const house_status status = factor_pencil(&s->inverse, before, LDL_ANY).status;
-    return status && refuse_factoring(s->problem, status);
+    restore_factors(&s->inverse, before);
+    return false;
 }
 
 static census count_at_end(const solver *s, int side) {
@@ -242,7 +242,7 @@ house_status invert_at_goal(solver *s) {
     }
     stop_at_end(s, found.negative);
     make_home(s, found.negative);
-    avoid_cancellation(s, s->transform.unit);
+    leave_locked_pairs(s, s->transform.unit, ON_TOP);
     return s->problem->run->status;
 }
 
@@ -312,6 +312,6 @@ house_status invert_beyond_end(solver *s, double key, double gap) {
     }
     s->transform.bound = start - step;
     make_home(s, s->course.home.below);
-    avoid_cancellation(s, s->transform.unit);
+    leave_locked_pairs(s, s->transform.unit, ON_TOP);
     return status ? status : p->run->status;
 }

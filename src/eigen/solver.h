@@ -37,6 +37,7 @@ typedef struct {
 /* What has been tried for this goal, and need not be again. */
 typedef struct {
     bool dense, plain, inverse, preconditioner, polynomial, outliers, slicing;
+    size_t recounts;
 } attempts;
 
 /* What is known about the pairs in hand. */
@@ -190,12 +191,16 @@ bool approach_values(solver *s, double first, double last) PER_TYPE(approach_val
  * that distance leaves the order of the rest nearly as it is. */
 bool leave_locked_pairs(solver *s, double distance, double share) PER_TYPE(leave_locked_pairs);
 #define ASIDE (1.0 / 200)
+/* Within this share, the rounding of the locked pair drowns the rest in every solve. */
+#define ON_TOP (100 * EPSILON)
 void return_home(solver *s) PER_TYPE(return_home);
 /* No finite eigenvalue lies beyond this. */
 double horizon(const problem *p) PER_TYPE(horizon);
 
 /* interval.c: counts the range's values, and sets k and the goal */
 house_status invert_in_interval(solver *s) PER_TYPE(invert_in_interval);
+/* Returns whether the count was in doubt, and the course has begun again with a wider one. */
+bool recount_interval(solver *s) PER_TYPE(recount_interval);
 goal goal_of_range(arc asked, arc counted) PER_TYPE(goal_of_range);
 
 /* slices.c: for many pairs under a factorization; otherwise does nothing */

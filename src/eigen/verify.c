@@ -106,7 +106,8 @@ static void drop_pairs(solver *s, double best_dropped) {
         s->transform.bound = -INFINITY;
 }
 
-/* Pairs beyond the k best widen the gap for a check unless they are poor, but cost time. */
+/* Pairs beyond the k best widen the gap for a check unless they are poor, but cost time. A poor
+ * vector may stand for a better value than its own, which the method estimated. */
 static void drop_extras(solver *s) {
     enum { SPARE = 4 * BLOCK, POOR = 4 };
     locked *l = &s->locked;
@@ -116,7 +117,7 @@ static void drop_extras(solver *s) {
         pair *x = ranked_pair(l, place);
         const bool poor = x->measured && excess_of(s->problem, x) > POOR && !is_loose(s, s->k - 1);
         if (!x->outlier && (poor || (crowded && place >= s->k + s->k / 4))) {
-            best = fmin(best, l->order[place].key);
+            best = fmin(best, fmin(l->order[place].key, key_of(l->goal, x->estimate)));
             x->value = NAN;
         }
     }

@@ -14,10 +14,11 @@ typedef struct {
     mode *modes; /* those that are not known, most wanted first */
 } question;
 
-/* It depends on its number alone. */
 /* From this number on, problems have a few dozen rows at most. They take a hundredth of the time,
  * and reach what large ones seldom do: a whole spectrum, or the last value left. */
 enum { FIRST_TINY = 1000000 };
+
+/* It depends on its number alone. */
 question random_question(size_t number);
 
 /* Without known or starting vectors. `shift` serves HOUSE_NEAREST. */

@@ -19,13 +19,16 @@ typedef struct {
 } terms;
 
 /* What pair x may owe to another pair, along which its residual has not been measured. The other
- * one's residual bounds that only as far as the two are orthogonal, which is to a few EPSILON. */
+ * one's residual bounds that only as far as the two are orthogonal, which is to some EPSILON. */
 static void add_unseen(const pair *x, const pair *other, double *near, double *far) {
+    enum { MOST_SKEW = 128 };
     const double e = fmin(x->coupling, other->whole), d = fabs(other->value - x->value);
     const double most = other->seen > x->serial ? other->inside : INFINITY;
-    const double skew = fmin(x->coupling, 4 * EPSILON * d);
+    const double skew = fmin(x->coupling, MOST_SKEW * EPSILON * d);
     *far += d > 0 ? skew * (skew / d) : 0;
-    *(d > e ? far : near) += d > e ? fmin(e * (e / d), most) : pow(fmin(e, most), 2);
+    /* The distance may be nothing but the other one's error. */
+    const double apart = d - fmin(plain_error(other), other->allowed);
+    *(apart > e ? far : near) += apart > e ? fmin(e * (e / apart), most) : pow(fmin(e, most), 2);
 }
 
 /* The root e of (gap + e) e = square. */
@@ -80,7 +83,8 @@ static terms terms_of(const locked *l, size_t place, double softness) {
         if (!(d > 2 * (double)l->count * softness * other->yield))
             t.yield += isinf(softness) ? INFINITY : 2 * softness * other->yield;
     }
-    t.fixed = x->rounding + shared + sqrt(near) + far + overtaking + error_from_behind(l, place);
+    t.fixed =
+        x->rounding + shared + sqrt(near) + 2 * far + overtaking + error_from_behind(l, place);
     return t;
 }
 

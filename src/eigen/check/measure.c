@@ -129,13 +129,23 @@ static double inside_error(const locked *l, const pair *found, const scalar *alo
 /* With z = (A - shift B)^-1 r and d = |value - shift|, the error r^H (A - value B)^-1 r is r^H z
  * plus d |z|^2 / (1 - d / D), where D is the distance from the shift to the complement's values. So
  * d |z| acts as the coupling, and a residual in stiff rows counts only for the little that it is
- * worth. */
+ * worth.
+ *
+ * That z is 1 - x^H B z times the solution within the complement. With the shift on the pair's own
+ * quotient, z is x and tells nothing. */
 static void solve_residuals(const transform *t, size_t count, pair *const *pairs, const scalar *r,
                             scalar *z) {
     const problem *p = t->problem;
     double rz[BLOCK], zz[BLOCK] = {0};
     int exponent[BLOCK]; /* near an eigenvalue, z's square would overflow */
+    bool telling[BLOCK] = {0};
     solve(t->inverse, count, r, z);
+    const scalar *bz = is_inverted(t) ? weigh(p, count, z) : NULL;
+    for (size_t j = 0; bz && j < count; j++) {
+        scalar along = 0;
+        block_dots(p->run, 1, vector_of(t->locked, pairs[j]), 1, bz + j * p->n, &along);
+        telling[j] = size_of(1 - along) > 0.5;
+    }
     deflate(t->locked, count, z);
     for (size_t j = 0; j < count; j++)
         exponent[j] = block_rescale(p->run, "a solution", z + j * p->n);
@@ -148,7 +158,7 @@ static void solve_residuals(const transform *t, size_t count, pair *const *pairs
         const double coupling = distance * ldexp(sqrt(fabs(zz[j])), exponent[j]);
         if (!is_inverted(t)) {
             pairs[j]->coupling = sqrt(energy);
-        } else if (coupling + energy < pairs[j]->coupling) {
+        } else if (telling[j] && coupling + energy < pairs[j]->coupling) {
             pairs[j]->coupling = coupling;
             pairs[j]->reach = distance;
             pairs[j]->stiff = 2 * energy; /* with room for the inexact solve */

@@ -47,6 +47,18 @@ static scalar *trailing_block(const dense *d, const matrix *source) {
     return d->run->status ? NULL : a + q->rank * (n + 1);
 }
 
+/* Reflectors mix the rows, and small masses may drown in that although B is definite. Another
+ * method can then take over. */
+static bool refuse_indefinite(const problem *p) {
+    if (may_be_massless(p))
+        return refuse_mass(p, "the dense method needs it to be");
+    return p->options->method == HOUSE_METHOD_DENSE &&
+           house_fail(p->run, HOUSE_NOT_DEFINITE,
+                      "the rows of %s differ too much in size for the dense method; let the method "
+                      "be chosen",
+                      p->b.name);
+}
+
 /* With B = L L^H, the pencil has the eigenvalues of L^-1 A L^-H. Its rounding is relative to the
  * size of A's rows over their pivots, which cancellation can leave far above the spectrum. */
 static bool remove_mass(dense *d) {
@@ -56,9 +68,12 @@ static bool remove_mass(dense *d) {
     const lapack_int info = LAPACK(potrf, potrf)(LAPACK_COL_MAJOR, 'L', d->m, d->b, d->ld);
     house_blas_end(host);
     if (info > 0)
-        return refuse_mass(d->problem, "the dense method needs it to be");
-    for (size_t i = 0, ld = (size_t)d->ld; info == 0 && i < (size_t)d->m; i++)
-        d->norm = fmax(d->norm, size_of(d->a[i + i * ld]) / pow(size_of(d->b[i + i * ld]), 2));
+        return refuse_indefinite(d->problem);
+    const double mixed_in = d->norm * d->problem->mass_norm; /* by the reflectors, if any */
+    for (size_t i = 0, ld = (size_t)d->ld; info == 0 && i < (size_t)d->m; i++) {
+        const double size = fmax(size_of(d->a[i + i * ld]), mixed_in);
+        d->norm = fmax(d->norm, size / pow(size_of(d->b[i + i * ld]), 2));
+    }
     return lapack_ok(d->run, "potrf", info) &&
            shared_reduce_pencil(d->run, d->m, d->a, d->b, d->ld);
 }
@@ -177,14 +192,12 @@ static void lock_wanted(const dense *d, size_t count, const ranked *order, locke
     }
     if (!x || !transform_back(d, count, x))
         return;
-    /* Unlike divide and conquer, inverse iteration does not promise orthogonal vectors. Nor do
-     * reflectors in B's inner product. */
-    if (d->count < (size_t)d->m || (d->b && top > 0))
+    /* Inverse iteration does not promise orthogonal vectors, nor do reflectors in B's inner
+     * product. Divide and conquer seldom falls short, and is looked over where that is cheap. */
+    if (4 * count < (size_t)d->m || (d->b && top > 0))
         lock_pairs(l, count);
     else
         take_pairs(l, count);
-    if (l->count < before + count && !d->b)
-        house_fail(d->run, HOUSE_LAPACK_FAILED, "LAPACK's stevx gave dependent vectors");
 }
 
 /* Pairs that an earlier goal has reserved are deflated like known vectors. */
@@ -208,10 +221,10 @@ static outcome find_pairs(dense *d, size_t k, const arc *range, locked *l) {
         (d->problem->has_mass && !remove_mass(d)) ||
         !solve_standard(d, l->goal, range ? (size_t)d->m : k))
         return result;
-    const size_t count = select_values(d, k, range, &l->goal, order);
+    const size_t count = select_values(d, k, range, &l->goal, order), before = l->count;
     lock_wanted(d, count, order, l);
     result.reason = FOUND;
-    result.proved = true;
+    result.proved = l->count == before + count; /* or another run finds what was dependent */
     result.first = count < d->count ? order[count].value : NAN;
     result.frontier = count < d->count ? key_past(l->goal, result.first, -radius_of(d)) : INFINITY;
     return result;

@@ -69,7 +69,9 @@ static outcome report(const krylov *k, const standing *now, size_t taken, stop_r
         result.frontier = INFINITY;
     } else if (result.proved) {
         const double theta = k->theta[k->order[taken].index];
-        const double blur = 4 * EPSILON * k->largest / residual_against_s(t, theta, 1);
+        const double of_products = is_inverted(t) ? 0 : t->sensitivity;
+        const double blur =
+            4 * EPSILON * fmax(k->largest / residual_against_s(t, theta, 1), of_products);
         result.frontier = key_past(t->locked->goal, result.first, -blur);
     }
     return result;

@@ -12,7 +12,7 @@ bool is_massless(const problem *p, const scalar *x, double weighted) {
         return false;
     double size = 0;
     for (size_t i = 0; i < p->n; i++)
-        size += mass_of_row(p, i) * size_of(x[i]) * size_of(x[i]);
+        size += (is_stored(&p->b) ? mass_of_row(p, i) : p->b.row_size[i]) * pow(size_of(x[i]), 2);
     if (house_sum(p->run, 1, &size) && weighted < -sqrt(EPSILON) * size)
         refuse_mass(p, "a vector has negative mass");
     return weighted <= 4 * EPSILON * size;

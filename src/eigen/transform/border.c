@@ -6,17 +6,34 @@
 #include "base/lapack.h"
 #include "eigen/transform/inverse.h"
 
-static size_t count_negative(house_run *run, size_t m, const scalar *matrix) {
-    scalar *copy = house_allocate(run, m, m + 1, sizeof *copy);
-    size_t negative = 0;
-    for (size_t j = 0; copy && j < m; j++)
+/* A column of M is rounded on the scale of its largest entry, and those may differ by many orders.
+ * So each entry is read from the smaller of its two columns, and all are scaled to about 1, which
+ * keeps the inertia. An eigenvalue that is then lost in rounding has no sign to count. */
+static void count_negative(house_run *run, size_t m, border *edge) {
+    enum { ROUNDINGS = 8 };
+    const scalar *matrix = edge->lu;
+    scalar *scaled = house_allocate(run, m, m + 1, sizeof *scaled);
+    if (!scaled)
+        return;
+    real *roots = (real *)(scaled + m * m), *values = roots;
+    for (size_t j = 0; j < m; j++) {
+        double largest = 0;
         for (size_t i = 0; i < m; i++)
-            copy[i + j * m] = (matrix[i + j * m] + conjugate(matrix[j + i * m])) / 2;
-    if (copy && small_eigenpairs(run, m, copy, (real *)(copy + m * m)))
-        while (negative < m && ((real *)(copy + m * m))[negative] < 0)
-            negative++;
-    house_release(run, copy);
-    return negative;
+            largest = fmax(largest, size_of(matrix[i + j * m]));
+        roots[j] = largest > 0 ? (real)sqrt(largest) : 1;
+    }
+    for (size_t j = 0; j < m; j++)
+        for (size_t i = 0; i <= j; i++)
+            scaled[i + j * m] =
+                (roots[j] <= roots[i] ? matrix[i + j * m] : conjugate(matrix[j + i * m])) /
+                roots[i] / roots[j];
+    const bool solved = small_eigenpairs(run, m, scaled, values);
+    edge->negative = 0;
+    for (size_t j = 0; solved && j < m; j++) {
+        edge->negative += values[j] < 0;
+        edge->sound &= fabs(values[j]) > ROUNDINGS * EPSILON;
+    }
+    house_release(run, scaled);
 }
 
 /* A zero pivot means that the shift is an eigenvalue in the complement. A tiny one will do. */
@@ -76,7 +93,7 @@ void prepare_border(inverse *inv) {
     }
     if (m == 0 || run->status)
         return;
-    edge->negative = count_negative(run, m, edge->lu);
+    count_negative(run, m, edge);
     factor_border(run, (lapack_int)m, edge);
 }
 

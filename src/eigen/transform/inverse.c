@@ -161,6 +161,14 @@ inertia factor_pencil(inverse *inv, double shift, ldl_expectation expectation) {
     return found;
 }
 
+/* A factorizer that runs on threads need not pivot alike every time, so it gets a second try. */
+bool restore_factors(inverse *inv, double shift) {
+    house_status status = factor_pencil(inv, shift, LDL_ANY).status;
+    if (status == HOUSE_SINGULAR)
+        status = factor_pencil(inv, shift, LDL_ANY).status;
+    return !status || refuse_factoring(inv->problem, status);
+}
+
 inertia count_below(inverse *inv, double shift) {
     if (counts_in_place(inv)) {
         note_factorization(inv);
@@ -170,8 +178,9 @@ inertia count_below(inverse *inv, double shift) {
     inertia found = factor_pencil(inv, shift, LDL_ANY);
     if (found.status == HOUSE_OK && !inv->border.sound)
         found.status = HOUSE_SINGULAR;
-    const house_status restored = factor_pencil(inv, before, LDL_ANY).status;
-    if (restored)
-        refuse_factoring(inv->problem, restored);
+    if (found.status == HOUSE_OK || found.status == HOUSE_SINGULAR)
+        restore_factors(inv, before);
+    else
+        refuse_factoring(inv->problem, found.status);
     return found;
 }

@@ -43,6 +43,8 @@ house_status analyse_pencil(inverse *inv) PER_TYPE(analyse_pencil);
 inertia factor_pencil(inverse *inv, double shift, ldl_expectation expectation)
     PER_TYPE(factor_pencil);
 inertia count_below(inverse *inv, double shift) PER_TYPE(count_below);
+/* Goes back to a shift that has been factored before. */
+bool restore_factors(inverse *inv, double shift) PER_TYPE(restore_factors);
 /* Whether counting takes one factorization, and not a second to restore the first. */
 static inline bool counts_in_place(const inverse *inv) {
     return inv->factors.own && inv->locked->known.rank == 0;
