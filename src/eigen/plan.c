@@ -82,13 +82,12 @@ static void choose_for_exterior(solver *s) {
                           s->cheaper_way > products_work(s, slow);
     if (lowest_modes && !too_dear && try_inverse(s))
         return;
-    if (go_on_from_guesses(s) || !is_alive(s))
-        return;
     if (may_use_diagonal(s) && (lowest_modes || diagonal_gain(s) > 1) &&
         ((s->cheaper_way < products_work(s, quick) && try_inverse(s)) ||
          try_diagonal(s, diagonal_patience(s))))
         return;
-    go_plain(s);
+    if (!go_on_from_guesses(s) && is_alive(s))
+        go_plain(s);
 }
 
 void choose_course(solver *s) {

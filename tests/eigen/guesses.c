@@ -117,6 +117,8 @@ START_TEST(the_diagonal_is_used_where_it_pays) {
     p.options.diagonal = stored ? NULL : entries;
     const house_result *result = expect(&p, HOUSE_OK);
     ck_assert(result->method == HOUSE_METHOD_DAVIDSON && result->products < 300);
+    set_start(&p, vectors_of(result));
+    ck_assert_uint_lt(expect(&p, HOUSE_OK)->products, result->products);
 }
 
 /* Springs between two walls, of which those in the second quarter are 16 times as stiff. */
