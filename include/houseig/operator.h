@@ -28,10 +28,11 @@ enum {
     HOUSE_COLUMN_MAJOR = 4, /* dense: columns are contiguous; sparse: the arrays are CSC */
     HOUSE_ONE_BASED = 8,    /* sparse: offsets and columns start at 1 */
     HOUSE_COSTLY = 16,      /* products outweigh all other work, so take as few as possible */
-    HOUSE_BLOCKED = 32      /* with HOUSE_COSTLY: a product of four vectors costs little more */
+    HOUSE_BLOCKED = 32      /* with HOUSE_COSTLY: many vectors at once cost little more than one */
 };
 
 /* Sets y = A x for `count` vectors of n scalars, stored one after another. x and y do not overlap.
+ * `count` is at most 4, unless the operator has HOUSE_BLOCKED.
  * Returns 0, or anything else to end the solve with HOUSE_CALLBACK_FAILED. It is called from the
  * thread that called house_eigs. */
 typedef int house_apply_fn(void *context, size_t n, size_t count, const void *x, void *y);

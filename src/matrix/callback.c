@@ -3,12 +3,17 @@
 
 #include <stdio.h>
 
-/* A NaN shows in the next sum, which saves a pass here. */
+/* A callback's own buffers may hold no more than the BLOCK vectors that it is promised. A NaN shows
+ * in the next sum, which saves a pass here. */
 void callback_apply(house_run *run, const matrix *a, size_t count, const scalar *x, scalar *y) {
-    const int code = a->source.apply(a->source.context, run->rows, count, x, y);
-    if (code != 0)
-        house_fail_here(run, HOUSE_CALLBACK_FAILED, "the callback of %s returned %d", a->name,
-                        code);
+    const size_t n = run->rows, most = a->source.flags & HOUSE_BLOCKED ? count : BLOCK;
+    for (size_t j = 0; j < count && !run->status; j += most) {
+        const int code =
+            a->source.apply(a->source.context, n, smaller(most, count - j), x + j * n, y + j * n);
+        if (code != 0)
+            house_fail_here(run, HOUSE_CALLBACK_FAILED, "the callback of %s returned %d", a->name,
+                            code);
+    }
     if (run->pending)
         memset(y, 0, run->rows * count * sizeof *y);
     block_scale(run, count, a->scale, y);

@@ -99,6 +99,8 @@ static house_operator sparse_form(matrix a, form shape) {
 static int multiply(void *context, size_t n, size_t count, const void *x, void *y) {
     callback_context *self = context;
     const matrix a = self->a;
+    if (count > 4) /* more than a callback is promised */
+        return -2;
     for (size_t j = 0; j < count; j++) {
         memset(self->sum, 0, n * sizeof(wide));
         for (const entry *e = a.entries; e < a.entries + a.count; e++)
