@@ -60,16 +60,17 @@ double sensitivity_of_bulk(const problem *p, double value, const scalar *x, doub
 /* The entries may fix a zero exactly, as an empty row does, but no iteration finds it so. It is
  * held instead to the size of the rows where its vector lives. A row counts for at most n times its
  * diagonal, so that a small row does not borrow the size of its neighbours, and one without a
- * diagonal for some multiple of the least. */
+ * diagonal for some multiple of the least. A callback's row may be a sum of n terms. */
 double zero_level(const problem *p, const scalar *x, double length) {
     const double epsilons = 256, leniency = IS_SINGLE ? 4 : 512;
+    const double long_sums = fmin(fmax(total_rows(p) / 64, 1.0), leniency);
     const matrix *a = &p->a;
     if (a->largest_row == 0)
         return epsilons * EPSILON * p->least_ratio;
     double sum = 0;
     for (size_t i = 0; i < p->n; i++) {
         const double size = a->row_size[i], least = leniency * p->least_ratio * mass_of_row(p, i);
-        double own = size == 0 ? least : size;
+        double own = size == 0 ? least : long_sums * size;
         if (is_stored(a) && size > 0)
             own = fmin(size, a->diagonal[i] != 0 ? total_rows(p) * fabs(a->diagonal[i]) : least);
         sum += bulk_square(p, x, i, length) * fmin(own, fmax(p->effort->norm, size));
