@@ -75,13 +75,13 @@ SPECIALISED void gather(const compressed *a, size_t place, const bundle *x, size
 #pragma GCC unroll 4
         for (size_t i = 0; i < CHAINS; i++) {
             if (step == 1)
-                __builtin_prefetch(&x[indices[e + i + LOOK_AHEAD]]);
+                prefetch(&x[indices[e + i + LOOK_AHEAD]], 0);
             add_multiple(&sums[i], a->values[e + i], &x[step * indices[e + i]]);
         }
     }
     for (; e < end; e++) {
         if (step == 1)
-            __builtin_prefetch(&x[indices[e + LOOK_AHEAD]]);
+            prefetch(&x[indices[e + LOOK_AHEAD]], 0);
         add_multiple(sum, a->values[e], &x[step * indices[e]]);
     }
 #pragma GCC unroll 4
@@ -191,6 +191,8 @@ static void multiply(const tall *b, compressed a, sweep s, size_t part, const bu
     for (size_t i = 0; i < b->sparse.parts; i++)
         add(&means, &x[length + i]);
     for (size_t place = a.starts[part]; place < a.starts[part + 1]; place++) {
+        prefetch(a.values + a.offsets[place], PAGE_AHEAD);
+        prefetch(a.indices + a.offsets[place], PAGE_AHEAD);
         multiply_row(&a, place, &s, x, 1, &means, &t, &next_means);
         if (out)
             out[a.order[place]] = t;

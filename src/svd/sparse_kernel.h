@@ -12,8 +12,9 @@
 
 #include "svd/tall.h"
 
-/* Entries that are fetched ahead of their turn; the indices go on that far past the last. */
-enum { LOOK_AHEAD = 32 };
+/* Entries that are fetched ahead of their turn: enough to cover a trip to memory. The indices go on
+ * that far past the last. */
+enum { LOOK_AHEAD = 256 };
 
 /* The phases of a sweep. The last is left out if y is not wanted. */
 enum { FUSED_PHASES = 2, PAIRED_PHASES = 3 };
