@@ -5,7 +5,7 @@ void clear_of_dominant(const transform *t, size_t count, scalar *x) {
         deflate(t->locked, count, x);
 }
 
-void apply_unfiltered(const transform *t, size_t count, const scalar *x, scalar *y) {
+static void apply_unscaled(const transform *t, size_t count, const scalar *x, scalar *y) {
     const problem *p = t->problem;
     if (t->kind == PLAIN) {
         multiply(p, count, x, y);
@@ -16,7 +16,11 @@ void apply_unfiltered(const transform *t, size_t count, const scalar *x, scalar 
         solve(t->inverse, count, weigh(p, count, x), y);
     }
     clear_of_dominant(t, count, y);
-    block_scale(p->run, count, is_inverted(t) ? t->unit : 1 / t->unit, y);
+}
+
+void apply_unfiltered(const transform *t, size_t count, const scalar *x, scalar *y) {
+    apply_unscaled(t, count, x, y);
+    block_scale(t->problem->run, count, is_inverted(t) ? t->unit : 1 / t->unit, y);
 }
 
 /* T_1 = t T_0 and T_(d+1) = 2 t T_d - T_(d-1). The degree is odd, so the last term lands in y. */
@@ -28,8 +32,8 @@ static void apply_by_degrees(const transform *t, size_t count, const scalar *x, 
     for (size_t d = 0; d < f->degree && !p->run->status; d++) {
         const double gain = (d ? 2 : 1) / f->radius;
         scalar *next = terms[1 - d % 2];
-        apply_unfiltered(t, count, terms[d % 2], product);
-        block_combine_three(p->run, count, gain * t->unit, product, -gain * f->center, terms[d % 2],
+        apply_unscaled(t, count, terms[d % 2], product);
+        block_combine_three(p->run, count, gain, product, -gain * f->center, terms[d % 2],
                             d ? -1 : 0, next);
         if (f->deflate_each)
             deflate(t->locked, count, next);
