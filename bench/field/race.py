@@ -97,7 +97,8 @@ def race(name: str, store: Path) -> chart.Bar:
         _prepare(name, file)
     if not saved.exists():
         saved.write_text(json.dumps(_run_peers(CASES[name].recipes, file)))
-    theirs, mine = json.loads(saved.read_text()), [_run("houseig", file, 2, 300)]
+    theirs = json.loads(saved.read_text())
+    mine = [_run("houseig", file, blas_threads, 300) for blas_threads in (1, 2)]
     peer, ours = _fastest(theirs, mine), _fastest(mine, theirs)
     p = pickle.loads(file.read_bytes())[0]
     bar = chart.Bar(CASES[name].title, ours["seconds"], peer["recipe"], peer["seconds"])

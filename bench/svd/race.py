@@ -1,12 +1,13 @@
 """houseig.svds beside SciPy, PRIMME and scikit-learn.
 
-Prints a row for each run: seconds, the worst residual over the norm as recomputed here, and the
-memory beyond the matrix in units of its size. Every solver is asked for the case's residual. Needs
-houseig, primme and scikit-learn; the memory figure needs Linux.
+Prints a row for each solver: its median seconds, the worst residual over the norm as recomputed
+here, and the memory beyond the matrix in units of its size. Every solver is asked for the case's
+residual. Needs houseig, primme and scikit-learn; the memory figure needs Linux.
 """
 
 import argparse
 import re
+import statistics
 import time
 from collections.abc import Callable
 from functools import partial
@@ -19,6 +20,8 @@ import scipy.sparse as sp
 import scipy.sparse.linalg as sla
 
 import houseig
+
+MOST_RUNS, ENOUGH_SECONDS = 5, 10
 
 
 def counts() -> Any:
@@ -122,11 +125,17 @@ def kilobytes(field: str) -> int:
 
 def run(name: str, solve: Callable[[Any, Case], Any], a: Any, case: Case) -> float:
     size = a.data.nbytes + a.indices.nbytes + a.indptr.nbytes if sp.issparse(a) else a.nbytes
-    time.sleep(0.2)  # for the last solver's threads to stop spinning
+    times: list[float] = []
     Path("/proc/self/clear_refs").write_text("5")
-    before, start = kilobytes("VmRSS"), time.perf_counter()
-    u, s, vh = solve(a, case)
-    seconds, memory = time.perf_counter() - start, (kilobytes("VmHWM") - before) * 1024 / size
+    before = kilobytes("VmRSS")
+    while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
+        time.sleep(0.2)  # for the last solver's threads to stop spinning
+        start = time.perf_counter()
+        u, s, vh = solve(a, case)
+        times.append(time.perf_counter() - start)
+        if len(times) == 1:
+            memory = (kilobytes("VmHWM") - before) * 1024 / size
+    seconds = statistics.median(times)
     residual = residual_of(operator(a, case), u, s, vh)
     print(f"| {name} | {seconds:.3f} | {residual:.1e} | {memory:.2f} | {s.min():.9g} |", flush=True)
     return residual
