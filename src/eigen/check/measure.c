@@ -126,6 +126,15 @@ static double inside_error(const locked *l, const pair *found, const scalar *alo
     return sqrt(near) + far;
 }
 
+/* The terms of r^H z in rows without mass. A Lagrange multiplier's comes twice, and a solve's
+ * rounding may cancel the two. */
+static double massless_terms(const problem *p, const scalar *r, const scalar *z) {
+    double sum = 0;
+    for (size_t i = 0; p->massless_rows > 0 && i < p->n; i++)
+        sum += mass_of_row(p, i) > 0 ? 0 : size_of(r[i]) * size_of(z[i]);
+    return sum;
+}
+
 /* With z = (A - shift B)^-1 r and d = |value - shift|, the error r^H (A - value B)^-1 r is r^H z
  * plus d |z|^2 / (1 - d / D), where D is the distance from the shift to the complement's values. So
  * d |z| acts as the coupling, and a residual in stiff rows counts only for the little that it is
@@ -154,7 +163,8 @@ static void solve_residuals(const transform *t, size_t count, pair *const *pairs
         block_column_dots(p->run, count, z, weigh(p, count, z), zz);
     for (size_t j = 0; j < count && !p->run->status; j++) {
         const double distance = fabs(pairs[j]->value - shift_of(t));
-        const double energy = ldexp(fabs(rz[j]), exponent[j]);
+        const double terms = massless_terms(p, r + j * p->n, z + j * p->n);
+        const double energy = ldexp(fmax(fabs(rz[j]), 2 * terms), exponent[j]);
         const double coupling = distance * ldexp(sqrt(fabs(zz[j])), exponent[j]);
         if (!is_inverted(t)) {
             pairs[j]->coupling = sqrt(energy);
