@@ -72,10 +72,8 @@ house_status invert_in_interval(solver *s) {
 
 /* Where a one-sided goal begins, a pair within its error of that point ranks either first or last,
  * and may take the place of a value that was counted. Counting again, clear of it, settles that. */
-bool recount_interval(solver *s) {
-    enum { MOST_RECOUNTS = 2 };
+bool needs_recount(const solver *s) {
     const goal g = s->locked.goal;
     return s->counted.count > 0 && g.side != 0 &&
-           clear_of_pairs(&s->locked, g.best, -g.side) != g.best &&
-           s->tried.recounts++ < MOST_RECOUNTS && go_inverse(s);
+           clear_of_pairs(&s->locked, g.best, -g.side) != g.best;
 }

@@ -153,6 +153,11 @@ bool change_course(solver *s) {
     return true;
 }
 
+bool recount_interval(solver *s) {
+    enum { MOST_RECOUNTS = 2 };
+    return needs_recount(s) && s->tried.recounts++ < MOST_RECOUNTS && go_inverse(s);
+}
+
 /* LAPACK may get tiny values right, and still be unable to tell that none lies between them. */
 static bool lacks_only_a_count(const solver *s) {
     const locked *l = &s->locked;

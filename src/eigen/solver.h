@@ -115,6 +115,9 @@ void choose_course(solver *s) PER_TYPE(choose_course);
  * allowance or been misled, and after one that cannot make the values accurate enough. */
 bool change_course(solver *s) PER_TYPE(change_course);
 bool seek_accuracy(solver *s) PER_TYPE(seek_accuracy);
+/* Returns whether an interval's count was in doubt, and the course has begun again with a wider
+ * one. */
+bool recount_interval(solver *s) PER_TYPE(recount_interval);
 
 /* course.c. Those that return a truth value tell whether the course could be set. */
 /* Orders up to which n x n arrays may stand in for a slow iteration. */
@@ -199,8 +202,7 @@ double horizon(const problem *p) PER_TYPE(horizon);
 
 /* interval.c: counts the range's values, and sets k and the goal */
 house_status invert_in_interval(solver *s) PER_TYPE(invert_in_interval);
-/* Returns whether the count was in doubt, and the course has begun again with a wider one. */
-bool recount_interval(solver *s) PER_TYPE(recount_interval);
+bool needs_recount(const solver *s) PER_TYPE(needs_recount);
 goal goal_of_range(arc asked, arc counted) PER_TYPE(goal_of_range);
 
 /* slices.c: for many pairs under a factorization; otherwise does nothing */
