@@ -105,19 +105,23 @@ inertia settle_shift(solver *s, double point, int direction, double epsilon) {
     return (inertia){.status = refuse_singular(p)};
 }
 
-static size_t locked_below(const locked *l, double point) {
+/* Each value is taken at the top of its error if `lean` is 1, and at the bottom if it is -1. */
+static size_t locked_below(const locked *l, double point, int lean) {
     size_t count = 0;
-    for (size_t j = 0; j < l->count; j++)
-        count += l->pairs[j].value < point;
+    for (size_t j = 0; j < l->count; j++) {
+        const pair *x = &l->pairs[j];
+        count += x->value + (lean && x->measured ? lean * plain_error(x) : 0) < point;
+    }
     return count;
 }
 
-/* For a one-sided goal: whether all values from its start to the shift are locked. */
+/* For a one-sided goal: whether all values from its start to the shift are locked. A pair
+ * that may lie beyond the shift cannot stand for one of them. */
 static bool none_behind(const solver *s, size_t below) {
     const locked *l = &s->locked;
     const census origin = s->course.origin;
-    return below + locked_below(l, origin.point) ==
-           origin.below + locked_below(l, s->inverse.shift);
+    return below + locked_below(l, origin.point, 0) ==
+           origin.below + locked_below(l, s->inverse.shift, l->goal.side);
 }
 
 static void make_home(solver *s, size_t below) {
@@ -206,7 +210,7 @@ static house_status use_given_inverse(solver *s) {
 /* Lowers k if the goal's side of the shift runs out; the rest are best found from their own end. */
 static void stop_at_end(solver *s, size_t below) {
     const locked *l = &s->locked;
-    const size_t open_below = below - smaller(below, locked_below(l, s->inverse.shift));
+    const size_t open_below = below - smaller(below, locked_below(l, s->inverse.shift, 0));
     const size_t ahead =
         l->goal.side < 0 ? open_below : free_dimension(l) - smaller(open_below, free_dimension(l));
     if (l->goal.side != 0 && !s->has_range && !may_be_massless(s->problem) &&

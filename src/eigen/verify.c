@@ -106,8 +106,12 @@ static void drop_pairs(solver *s, double best_dropped) {
         s->transform.bound = -INFINITY;
 }
 
-/* Pairs beyond the k best widen the gap for a check unless they are poor, but cost time. A poor
- * vector may stand for a better value than its own, which the method estimated. */
+/* A poor vector may stand for a better value than its own, which the method estimated. */
+static double best_key_of(const locked *l, const pair *x) {
+    return fmin(key_of(l->goal, x->value), key_of(l->goal, x->estimate));
+}
+
+/* Pairs beyond the k best widen the gap for a check unless they are poor, but cost time. */
 static void drop_extras(solver *s) {
     enum { SPARE = 4 * BLOCK, POOR = 4 };
     locked *l = &s->locked;
@@ -117,7 +121,7 @@ static void drop_extras(solver *s) {
         pair *x = ranked_pair(l, place);
         const bool poor = x->measured && excess_of(s->problem, x) > POOR && !is_loose(s, s->k - 1);
         if (!x->outlier && (poor || (crowded && place >= s->k + s->k / 4))) {
-            best = fmin(best, fmin(l->order[place].key, key_of(l->goal, x->estimate)));
+            best = fmin(best, best_key_of(l, x));
             x->value = NAN;
         }
     }
@@ -203,7 +207,7 @@ size_t reopen_pairs(solver *s, double *first, double *last) {
             *last = x->value;
             leading = smaller(leading, place);
         }
-        best = fmin(best, l->order[place].key);
+        best = fmin(best, best_key_of(l, x));
         x->value = NAN;
     }
     house_release(p->run, fails);
