@@ -55,6 +55,11 @@ static double error_from_behind(const locked *l, size_t place) {
     return error_at_gap(x, gap, square);
 }
 
+/* How far the other's value would have to move to be as wanted as x's. */
+static double lead_of(goal g, const pair *x, const pair *other) {
+    return fabs(depth_of(g, other->value, key_of(g, x->value)));
+}
+
 static terms terms_of(const locked *l, size_t place, double softness) {
     const pair *x = ranked_pair(l, place);
     double near = 0, far = 0, shared = 0, overtaking = 0;
@@ -72,10 +77,11 @@ static terms terms_of(const locked *l, size_t place, double softness) {
                           fmin(theirs, fmax(16 * own, sqrt(own) * sqrt(d))) * (i == place ? 2 : 3));
         if (i < place)
             continue;
-        /* A later pair whose value is still far off may belong before this one. */
+        /* A later pair whose value is still far off may belong before this one, even from the other
+         * side of a shift. */
         const double doubt = other->stiff + other->inside + (other->seen < l->serials ? c : 0);
         if (i > place && doubt > other->allowed)
-            overtaking = fmax(overtaking, doubt - d);
+            overtaking = fmax(overtaking, doubt - fmin(d, lead_of(l->goal, x, other)));
         /* So may part of a mixture of sharp vectors, for which this one's allowance is no cover. */
         if (i > place && 2 * other->misfit > d)
             overtaking = INFINITY;
