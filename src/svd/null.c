@@ -7,19 +7,14 @@ typedef struct {
     scalar *between;
 } left_gram;
 
-/* y = x + B B^H x / norm^2 */
+/* y = x + B B^H x / norm^2, for the BLOCK vectors at most that a callback gets. */
 static int apply(void *context, size_t m, size_t count, const void *x, void *y) {
     const left_gram *g = context;
     svd *s = g->s;
-    for (size_t j = 0; j < count && !s->run->status; j += BLOCK) {
-        const size_t width = smaller(BLOCK, count - j);
-        const scalar *from = (const scalar *)x + j * m;
-        scalar *to = (scalar *)y + j * m;
-        tall_sweep(s->run, &s->b, (sweep){width, .u = from, .y = g->between});
-        strip_span(s->run, &s->known_right, s->b.n, width, g->between);
-        if (tall_sweep(s->run, &s->b, (sweep){width, .x = g->between, .bx = to}))
-            block_combine(with_rows(s->run, m), width, 1, from, 1 / (s->norm * s->norm), to);
-    }
+    tall_sweep(s->run, &s->b, (sweep){count, .u = x, .y = g->between});
+    strip_span(s->run, &s->known_right, s->b.n, count, g->between);
+    if (tall_sweep(s->run, &s->b, (sweep){count, .x = g->between, .bx = y}))
+        block_combine(with_rows(s->run, m), count, 1, x, 1 / (s->norm * s->norm), y);
     return s->run->status;
 }
 
