@@ -64,6 +64,16 @@ START_TEST(a_good_preconditioner_takes_few_products) {
     ck_assert_uint_lt(helped, expect(&p, HOUSE_OK)->products);
 }
 
+/* Copies converge at different times, so the first go on in the basis with residuals that are all
+ * rounding. A basis that lost its orthogonality to those would fail on some seeds only. */
+START_TEST(davidson_holds_its_basis_near_rounding) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    problem p = pose(grid(scalar, 3, 7, 6, -1), CALLBACK, 7, HOUSE_LARGEST, HOUSE_METHOD_DAVIDSON);
+    p.options.tolerance = 30 * epsilon_of(scalar);
+    p.options.seed = (uint64_t)_i;
+    expect(&p, HOUSE_OK);
+}
+
 static matrix bad_preconditioner(matrix a, size_t kind) {
     const problem p = pose(a, SPARSE, 1, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
     const block lowest = columns_of(wanted_vectors(&p), 0, 1), row = zeros(1, a.n);
@@ -238,6 +248,7 @@ Suite *test_suite(void) {
     add_cases(suite, davidson_in_every_family, FAMILIES * 2);
     add_cases(suite, davidson_on_empty_rows, SCALARS * 2);
     add_cases(suite, a_good_preconditioner_takes_few_products, SCALARS * 2 * 2 * 2);
+    add_cases(suite, davidson_holds_its_basis_near_rounding, SCALARS * 6);
     add_cases(suite, a_bad_preconditioner_gives_no_wrong_answer, SCALARS * 2 * 6);
     add_cases(suite, the_diagonal_is_used_where_it_pays, 2 * 2);
     add_cases(suite, uneven_rows_get_a_polynomial_preconditioner, SCALARS * 2);

@@ -20,8 +20,10 @@ static inline scalar *dots_of(const gram_pass *g, size_t column) {
     return g->dots + column * (g->m + g->width);
 }
 
-/* A pass that leaves this share of every column's square needs no other after it. */
-#define LITTLE_CANCELLED 0.3
+/* A pass that leaves this share s of every column's square needs no other after it. It hands V's
+ * own loss of orthogonality on, times sqrt(1 / s - 1). That factor has to be well below 1: a
+ * residual near rounding is made of that very loss, which would then grow with every step. */
+#define LITTLE_CANCELLED 0.9
 
 /* Takes the dots, and projects out what is locked unless `outside` is NULL. */
 bool gram_measure(const problem *p, const locked *outside, gram_pass *g) PER_TYPE(gram_measure);
