@@ -187,7 +187,7 @@ START_TEST(the_same_bits_twice) {
     scratch(1 + random_below(1000), 1); /* so that the second solve gets other addresses */
     ck_assert(same_bits(first, solve(&p)));
     ck_assert_int_eq(omp_get_max_threads(), 1);
-    p.options.seed = 7;
+    p.options.seed += 7;
     ck_assert(method == HOUSE_METHOD_DENSE || !same_bits(first, expect(&p, HOUSE_OK)));
 }
 

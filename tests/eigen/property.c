@@ -11,11 +11,6 @@
 
 enum { DEFAULT_PROBLEMS = 2000, STATUSES = HOUSE_BAD_FILE + 1 };
 
-static size_t setting(const char *name, size_t fallback) {
-    const char *value = getenv(name);
-    return value ? strtoul(value, NULL, 10) : fallback;
-}
-
 static bool one_in(size_t odds) { return random_below(odds) == 0; }
 
 static size_t random_order(void) {

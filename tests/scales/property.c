@@ -33,11 +33,6 @@ static int cancel_if_vast(void *context, const house_progress *progress) {
     return progress->wanted > VAST;
 }
 
-static size_t setting(const char *name, size_t fallback) {
-    const char *value = getenv(name);
-    return value ? strtoul(value, NULL, 10) : fallback;
-}
-
 static void print_line(size_t number, const question *q, const house_result *r, const char *say) {
     const house_options *o = &q->call.options;
     const char *where = q->call.which == HOUSE_NEAREST ? text(" at %.17g", o->shift)

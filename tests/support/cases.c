@@ -5,6 +5,11 @@
 #include <omp.h>
 #include <stdlib.h>
 
+size_t setting(const char *name, size_t fallback) {
+    const char *value = getenv(name);
+    return value ? strtoul(value, NULL, 10) : fallback;
+}
+
 /* Threads only slow the small references down. Tests of threading ask the solver for them. */
 static void set_up(void) {
     omp_set_num_threads(1);

@@ -8,6 +8,9 @@
  * with release_scratch. */
 void add_cases(Suite *suite, const TTest *test, int count);
 
+/* A number from the environment. */
+size_t setting(const char *name, size_t fallback);
+
 /* Takes the lowest digit, in the given base, off a case number. */
 static inline size_t pick(int *number, size_t choices) {
     const size_t choice = (size_t)*number % choices;

@@ -10,6 +10,7 @@ problem pose(matrix a, form shape, size_t k, house_which which, house_method met
     p.op = operator_of(a, shape);
     p.options = house_default_options();
     p.options.method = method;
+    p.options.seed += setting("HOUSEIG_SEED", 0);
     return p;
 }
 
