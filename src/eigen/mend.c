@@ -49,6 +49,12 @@ void polish_pairs(solver *s) {
     house_release(p->run, order);
 }
 
+/* The products of a true vector of a vague value are mostly rounding, which would mix it again. */
+static bool is_past_mending(const pair *x) {
+    enum { FAR_LESS = 16 };
+    return x->confirmed && x->seen > 0 && FAR_LESS * x->inside < x->rounding;
+}
+
 /* LAPACK's rounding is relative to the largest value, so it drowns those far below that. Lists the
  * pairs up to a ceiling that it would not drown, by ascending value, and lowers the ceiling to what
  * the best of the others can bear. */
@@ -61,7 +67,7 @@ static size_t list_comparable(const locked *l, double *ceiling, ranked *order) {
             largest = fmax(largest, fabs(l->pairs[j].value));
     for (size_t j = 0; j < l->count; j++) {
         const pair *x = &l->pairs[j];
-        if (x->outlier || fabs(x->value) > largest)
+        if (x->outlier || fabs(x->value) > largest || is_past_mending(x))
             continue;
         if (x->allowed >= rounding * largest)
             order[count++] = (ranked){x->value, x->value, j};

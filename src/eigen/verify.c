@@ -154,6 +154,17 @@ static void doubt_full_basis(solver *s) {
     s->evidence.proved_limit -= fmin(4 * worst, DBL_MAX);
 }
 
+/* Rounding in a vector's stiff rows may cost its value digits and still keep the promise. One solve
+ * brings them back. */
+static bool is_worth_polishing(const solver *s) {
+    for (size_t place = 0; place < wanted_count(s); place++) {
+        const pair *x = ranked_pair(&s->locked, place);
+        if (x->stiff > s->problem->options->tolerance * fabs(x->value) + 4 * x->rounding)
+            return true;
+    }
+    return false;
+}
+
 quality verify_pairs(solver *s) {
     const bool inverted = is_inverted(&s->transform);
     fix_preconditioner(s);
@@ -165,15 +176,14 @@ quality verify_pairs(solver *s) {
     quality found = judge_pairs(s);
     if (s->course.method == HOUSE_METHOD_DENSE)
         return found;
-    for (int step = inverted ? 0 : 1; step < 2 && found != SOUND && !s->problem->run->status;
-         step++) {
-        if (step == 0) {
-            /* Near a singular shift even a full basis can mislead. */
-            s->evidence.proved_limit = s->tried.slicing ? s->evidence.proved_limit : -INFINITY;
-            polish_pairs(s);
-        } else {
-            rayleigh_ritz(s);
-        }
+    if (inverted && (found != SOUND || is_worth_polishing(s)) && !s->problem->run->status) {
+        /* Near a singular shift even a full basis can mislead. */
+        s->evidence.proved_limit = s->tried.slicing ? s->evidence.proved_limit : -INFINITY;
+        polish_pairs(s);
+        found = judge_pairs(s);
+    }
+    if (found != SOUND && !s->problem->run->status) {
+        rayleigh_ritz(s);
         found = judge_pairs(s);
     }
     return found;

@@ -38,7 +38,8 @@ START_TEST(a_rim_held_by_penalties) {
     if (way == 2)
         set_mass(&p, uniform(scalar, p.a.n, 1), SPARSE);
     p.options.upper = 0.025;
-    expect_values(&p, inner_values(scalar, SIDE), is_single(scalar) ? 1e-4 : 1e-9);
+    const double share = way > 0 ? 1e-11 : 1e-9; /* a solve clears the rim of rounding */
+    expect_values(&p, inner_values(scalar, SIDE), is_single(scalar) ? 1e-4 : share);
 }
 
 START_TEST(a_rim_held_by_multipliers) {
@@ -89,7 +90,8 @@ START_TEST(a_part_made_rigid_by_penalties) {
             add_pair(&a, j, i, -penalty);
         }
     }
-    const problem p = pose(a, SPARSE, 6, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    problem p = pose(a, SPARSE, 6, HOUSE_SMALLEST, HOUSE_METHOD_AUTO);
+    p.options.seed += pick(&_i, 2);
     const double *truth = values_with_rigid_part(grid(HOUSE_DOUBLE, 2, SIDE, 4, -1), SIDE);
     const house_result *result = solve(&p);
     ck_assert_int_eq(result->status, HOUSE_OK);
@@ -123,8 +125,9 @@ START_TEST(one_dominant_value_does_not_drown_the_next) {
     const house_scalar scalar = pick(&_i, SCALARS);
     double *values = spectrum_of(EVEN, N, N);
     values[N - 1] = is_single(scalar) ? 1e7 : 1e15;
-    const problem p = pose(diagonal(scalar, N, values), pick(&_i, 2) ? SPARSE : CALLBACK, 3,
-                           HOUSE_LARGEST, HOUSE_METHOD_AUTO);
+    problem p = pose(diagonal(scalar, N, values), pick(&_i, 2) ? SPARSE : CALLBACK, 3,
+                     HOUSE_LARGEST, HOUSE_METHOD_AUTO);
+    p.options.seed += pick(&_i, 2) * 13; /* which in float leaves the shift far above 4999 */
     expect_values(&p, (double[]){values[N - 1], N - 1, N - 2}, 1e-5);
 }
 
@@ -198,9 +201,9 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("stiff");
     add_cases(suite, a_rim_held_by_penalties, SCALARS * 3 * 4);
     add_cases(suite, a_rim_held_by_multipliers, SCALARS);
-    add_cases(suite, a_part_made_rigid_by_penalties, SCALARS * 3);
+    add_cases(suite, a_part_made_rigid_by_penalties, SCALARS * 3 * 2);
     add_cases(suite, free_bodies_need_no_shift, 2 * 2);
-    add_cases(suite, one_dominant_value_does_not_drown_the_next, SCALARS * 2);
+    add_cases(suite, one_dominant_value_does_not_drown_the_next, SCALARS * 2 * 2);
     add_cases(suite, values_on_three_levels, 2);
     add_cases(suite, a_far_outlier_does_not_stretch_the_filter, 2);
     add_cases(suite, shifts_stay_put_in_single_precision, 30);

@@ -17,16 +17,18 @@ double aimed_residual(const transform *t, const task *job, setting at) {
     const double tolerance = p->options->tolerance;
     double aim = fmin(residual_tolerance(p, at.value), residual_for_value(t, at));
     double floor = epsilon_of(t) * t->sensitivity / 4;
+    const double in_sight = fmax(at.spread, fabs(at.value)),
+                 distance = fabs(at.value - shift_of(t));
+    /* Dominant pairs do not loosen the tolerance for those that come after them, and nor does a
+     * shift that they have kept far away. */
+    if (!is_inverted(t) || distance > 2 * in_sight)
+        aim = fmin(aim, 4 * tolerance * in_sight);
     if (is_inverted(t)) {
         /* An inverse can afford to make lambda - shift right in its own digits, whose error is of
          * second order but in clusters. */
-        const double distance = fabs(at.value - shift_of(t));
         aim = fmin(aim, pow(tolerance, 0.75) * distance);
         /* Solves round alike every time, so a vague vector's sharp rows can do better. */
         floor = fmax(job->strictness * floor, EPSILON / 4 * distance);
-    } else {
-        /* Dominant pairs do not loosen the tolerance for those that come after them. */
-        aim = fmin(aim, 4 * tolerance * fmax(at.spread, fabs(at.value)));
     }
     return fmax(job->strictness * aim, floor);
 }
