@@ -146,7 +146,10 @@ static void review_alarm(solver *s) {
         place++;
     e->missing = false;
     e->cautious |= place >= s->k;
-    if (place == l->count || l->order[place].key >= e->last_limit)
+    if (place < l->count && l->order[place].key < e->last_limit)
+        return;
+    /* A shift near a locked value magnifies what its vector lacks, until that passes for a miss. */
+    if (!is_inverted(&s->transform) || !leave_locked_pairs(s, calibrate(s), ASIDE / 4))
         e->false_alarms = smaller(e->false_alarms + 1, MOST_FALSE_ALARMS);
 }
 

@@ -202,9 +202,11 @@ size_t reopen_pairs(solver *s, double *first, double *last) {
         return 0;
     for (size_t place = 0; place < l->count; place++) {
         const pair *x = ranked_pair(l, place);
-        fails[place] = !x->reserved && !x->outlier &&
-                       (place < wanted ? is_loose(s, place) || is_coarse(s, place, proof)
-                                       : is_loose(s, place) || plain_error(x) > x->allowed);
+        /* A misfit casts doubt on the pair's neighbours, though its own value may pass. */
+        fails[place] =
+            !x->reserved && !x->outlier &&
+            (is_loose(s, place) || x->misfit > 0 ||
+             (place < wanted ? is_coarse(s, place, proof) : plain_error(x) > x->allowed));
     }
     s->starts.count = 0;
     for (size_t place = 0; place < l->count; place++) {
