@@ -111,6 +111,7 @@ bool go_inverse(solver *s) {
                                     : invert_at_goal(s);
     s->course.width = usual_width(s);
     if (status == HOUSE_OK) {
+        polish_pairs_on_shift(s);
         p->effort->work = 0;
         allow_until_direct(s);
         return true;

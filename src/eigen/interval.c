@@ -33,14 +33,12 @@ static double clear_of_pairs(const locked *l, double point, int direction) {
 
 /* A value on an end belongs to the interval, so the count is taken a little outside: far enough to
  * be clear of any value, and to be sound in the complement of known vectors. */
-static house_status count_outside(solver *s, double end, int direction, bool is_start,
-                                  census *taken) {
+static house_status count_outside(solver *s, double end, int direction, census *taken) {
     enum { MOST_TRIES = 12, GROWTH = 4 };
     const double edge = horizon(s->problem);
     double margin = sqrt(EPSILON) / 64 * fabs(end = fmin(fmax(end, -edge), edge));
     for (int tries = 0; tries < MOST_TRIES; tries++) {
-        double point = end + direction * margin;
-        point = is_start ? clear_of_pairs(&s->locked, point, direction) : point;
+        const double point = clear_of_pairs(&s->locked, end + direction * margin, direction);
         const inertia found = settle_shift(s, point, direction, EPSILON);
         *taken = (census){s->inverse.shift, found.negative};
         if (found.status || s->inverse.border.sound)
@@ -58,7 +56,7 @@ house_status invert_in_interval(solver *s) {
     census ends[2];
     house_status status = analyse_pencil(&s->inverse);
     for (int i = 1 - last, done = 0; done < 2 && !status; i = last, done++)
-        status = count_outside(s, i ? s->range.to : s->range.from, i ? 1 : -1, i == last, &ends[i]);
+        status = count_outside(s, i ? s->range.to : s->range.from, i ? 1 : -1, &ends[i]);
     if (status)
         return status;
     s->k = ends[1].below > ends[0].below ? ends[1].below - ends[0].below : 0;
@@ -70,10 +68,10 @@ house_status invert_in_interval(solver *s) {
     return s->k > 0 ? invert_at_goal(s) : HOUSE_OK;
 }
 
-/* Where a one-sided goal begins, a pair within its error of that point ranks either first or last,
- * and may take the place of a value that was counted. Counting again, clear of it, settles that. */
+/* A pair within its error of an end may or may not have been counted, and so may take the place of
+ * a value that was. Counting again, clear of it, settles that. */
 bool needs_recount(const solver *s) {
-    const goal g = s->locked.goal;
-    return s->counted.count > 0 && g.side != 0 &&
-           clear_of_pairs(&s->locked, g.best, -g.side) != g.best;
+    const arc span = s->counted.span;
+    return s->counted.count > 0 && (clear_of_pairs(&s->locked, span.from, -1) != span.from ||
+                                    clear_of_pairs(&s->locked, span.to, 1) != span.to);
 }

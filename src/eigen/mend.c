@@ -49,6 +49,26 @@ void polish_pairs(solver *s) {
     house_release(p->run, order);
 }
 
+/* Deflating a vector with residual r and a value d from the shift changes what the inverse sees of
+ * the other values by r^2 / d. A solve makes r far less than d. */
+void polish_pairs_on_shift(solver *s) {
+    const double shift = shift_of(&s->transform);
+    bool any = false;
+    for (size_t j = 0; j < s->locked.count; j++) {
+        pair *x = &s->locked.pairs[j];
+        if (x->measured && !x->reserved && x->shift != shift && fabs(x->value - shift) < x->whole &&
+            isfinite(x->whole)) {
+            x->shift = shift;
+            any = true;
+        }
+    }
+    if (!any)
+        return;
+    polish_pairs(s);
+    measure_pairs(&s->transform, &s->locked);
+    leave_locked_pairs(s, calibrate(s), ON_TOP);
+}
+
 /* The products of a true vector of a vague value are mostly rounding, which would mix it again. */
 static bool is_past_mending(const pair *x) {
     enum { FAR_LESS = 16 };
@@ -115,12 +135,59 @@ static void solve_on_span(locked *l, size_t m, const ranked *order) {
     house_release(p->run, projected);
 }
 
+/* (x, y) becomes (x - t y, y + conj(t) x), scaled to keep both lengths. */
+static void turn_vectors(const problem *p, scalar t, scalar *x, scalar *y) {
+    const real c = (real)(1 / sqrt(1 + squared_modulus(t)));
+    for (size_t i = 0; i < p->n; i++) {
+        const scalar old = x[i];
+        x[i] = c * (old - t * y[i]);
+        y[i] = c * (y[i] + conjugate(t) * old);
+    }
+}
+
+/* A value that is far smaller than others needs their vectors to be better than they need to be
+ * themselves. One Jacobi rotation for each parts them, and drowns nothing. */
+static void turn_from_larger(locked *l, pair *x, scalar *along) {
+    enum { DWARFS = 16 };
+    const problem *p = l->problem;
+    scalar *product = reserve_basis(p, 1);
+    if (!product)
+        return;
+    multiply(p, 1, vector_of(l, x), product);
+    block_dots(p->run, l->count, l->vectors, 1, product, along);
+    for (size_t j = 0; j < l->count && !p->run->status; j++) {
+        pair *y = &l->pairs[j];
+        const double larger_by = fabs(y->value) / DWARFS;
+        if (y->outlier || !(fabs(x->value) + size_of(along[j]) < larger_by))
+            continue;
+        turn_vectors(p, along[j] / (real)(y->value - x->value), vector_of(l, x), vector_of(l, y));
+        x->measured = y->measured = false;
+    }
+}
+
+static void part_scales(locked *l) {
+    house_run *run = l->problem->run;
+    scalar *along = house_allocate(run, l->count, 1, sizeof *along);
+    bool turned = false;
+    for (size_t j = 0; j < l->count && !run->status; j++) {
+        pair *x = &l->pairs[j];
+        if (x->inside > x->allowed / 4) {
+            turn_from_larger(l, x, along);
+            turned |= !x->measured;
+        }
+    }
+    for (size_t j = 0; turned && j < l->count; j++)
+        forget_parts(&l->pairs[j]);
+    house_release(run, along);
+}
+
 /* A pair's residual has a part along each pair locked before it, as large as theirs. Solving the
  * problem on their common span removes it. */
 void rayleigh_ritz(solver *s) {
     house_run *run = s->problem->run;
     locked *l = &s->locked;
     ranked *order = house_allocate(run, l->count, 1, sizeof *order);
+    part_scales(l);
     for (double ceiling = INFINITY; ceiling > 0 && !run->status;) {
         const size_t m = list_comparable(l, &ceiling, order);
         if (m > 1)

@@ -139,9 +139,10 @@ static void answer_lack_of_room(solver *s) {
 /* After an alarm, the search should have found a better value than the last, within the limit. */
 static void review_alarm(solver *s) {
     enum { MOST_FALSE_ALARMS = 12 };
-    const locked *l = &s->locked;
+    locked *l = &s->locked;
     evidence *e = &s->evidence;
     size_t place = 0;
+    measure_pairs(&s->transform, l);
     while (place < l->count && ranked_pair(l, place)->serial < e->serials_then)
         place++;
     e->missing = false;

@@ -211,6 +211,7 @@ void sweep_slices(solver *s) PER_TYPE(sweep_slices);
 /* mend.c */
 /* One step of S on the pairs that it found and that dominate it, best first. */
 void polish_pairs(solver *s) PER_TYPE(polish_pairs);
+void polish_pairs_on_shift(solver *s) PER_TYPE(polish_pairs_on_shift);
 /* Returns whether any vectors changed. */
 bool part_by_sensitivity(solver *s) PER_TYPE(part_by_sensitivity);
 void rayleigh_ritz(solver *s) PER_TYPE(rayleigh_ritz);

@@ -1,4 +1,4 @@
-foreach(suite judge spectra options completeness errors mass interior goals stiff guesses
+foreach(suite judge spectra options completeness errors mass interior goals stiff rough guesses
               property)
   houseig_test(eigen_${suite} SOURCES ${suite}.c LIBRARIES solver_support)
 endforeach()

@@ -69,6 +69,7 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
     strip_known(t->locked, count, r, NULL);
     for (size_t j = 0; j < count && (j > 0 || measure_lengths(p, count, r, residuals)); j++) {
         pair *found = &pairs[j];
+        const pair before = *found;
         found->value = values[j];
         found->residual = residuals[j];
         found->mass_length = mass_lengths[j];
@@ -84,6 +85,9 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
         consult_sharp_rows(p, x + j * p->n, r + j * p->n, values[j], found);
         found->rounding += straying[j];
         found->error = plain_error(found);
+        /* What an earlier goal's check has shown of the value still holds. */
+        if (found->reserved)
+            found->error = fmin(found->error, before.error + fabs(found->value - before.value));
     }
 }
 
@@ -219,7 +223,8 @@ static void dissect_block(const transform *t, const preconditioner *helper, size
         pairs[j]->inside = inside_error(l, pairs[j], along + j * l->count);
         withdraw_borrowed_allowance(p, pairs[j]);
         pairs[j]->seen = l->serials;
-        pairs[j]->error = plain_error(pairs[j]);
+        pairs[j]->error =
+            fmin(plain_error(pairs[j]), pairs[j]->reserved ? pairs[j]->error : INFINITY);
     }
 }
 

@@ -90,7 +90,8 @@ bool open_locked(const problem *p, size_t k, locked *l) PER_TYPE(open_locked);
 scalar *reserve_pairs(locked *l, size_t more) PER_TYPE(reserve_pairs);
 
 static inline pair new_pair(double value, double shift) {
-    return (pair){.value = value, .shift = shift, .estimate = value, .radius = INFINITY};
+    return (pair){
+        .value = value, .shift = shift, .estimate = value, .radius = INFINITY, .error = INFINITY};
 }
 
 /* The parts of a residual hold only as long as the other pairs stay. */
