@@ -1,7 +1,8 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
 Python_add_library(houseig_python MODULE WITH_SOABI
-                   core/module.c core/geometry.c core/rotations.c core/solver.c core/svds.c)
+                   core/module.c core/geometry.c core/rotations.c core/progress.c
+                   core/solver.c core/svds.c)
 houseig_strict(houseig_python)
 set_target_properties(houseig_python PROPERTIES OUTPUT_NAME _core C_VISIBILITY_PRESET hidden
                                                 INSTALL_RPATH_USE_LINK_PATH ON)

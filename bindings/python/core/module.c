@@ -1,7 +1,5 @@
 #include "module.h"
 
-#include <omp.h>
-
 int to_address(PyObject *array, void *address) {
     Py_buffer view = {0};
     if (array != Py_None && PyObject_GetBuffer(array, &view, PyBUF_ANY_CONTIGUOUS) != 0)
@@ -17,20 +15,6 @@ PyObject *from_status(house_status status) {
 
 PyObject *bytes_of(const void *data, size_t size) {
     return PyByteArray_FromStringAndSize(data, (Py_ssize_t)size);
-}
-
-int heed_signals(void *context, const house_progress *Py_UNUSED(progress)) {
-    /* A busy Python thread keeps the GIL for 5 ms at a time, so ask for it seldom. */
-    const double interval = 0.05, now = omp_get_wtime();
-    double *last = context;
-    *last = *last ? *last : now;
-    if (now < *last + interval)
-        return 0;
-    const PyGILState_STATE gil = PyGILState_Ensure();
-    const int failed = PyErr_Occurred() ? -1 : PyErr_CheckSignals();
-    PyGILState_Release(gil);
-    *last = omp_get_wtime();
-    return failed;
 }
 
 static PyObject *core_kernel(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {

@@ -22,9 +22,14 @@ PyObject *from_status(house_status status);
 /* A copy, as a bytearray. */
 PyObject *bytes_of(const void *data, size_t size);
 
-/* A progress function that ends a solve when a signal's handler has raised. Its context is a double
- * that starts at 0. */
-house_progress_fn heed_signals;
+typedef struct {
+    PyObject *function; /* None, or from a house_progress's fields to whether to stop */
+    house_progress told;
+    double told_at, signals_at;
+} watcher;
+
+/* Takes a watcher. Ends a solve when its function says so, or a signal's handler has raised. */
+house_progress_fn watch;
 
 PyObject *core_svds(PyObject *module, PyObject *arguments, PyObject *keywords);
 PyObject *core_eigs(PyObject *module, PyObject *arguments, PyObject *keywords);

@@ -2,8 +2,6 @@
  * ends the solve, after which the exception goes on its way. */
 #include "module.h"
 
-#include <omp.h>
-
 typedef struct {
     PyObject *function; /* from the bytes of x to an array that holds y */
     size_t scalar_size;
@@ -23,37 +21,6 @@ static int apply(void *context, size_t n, size_t count, const void *x, void *y) 
     Py_XDECREF(product);
     PyGILState_Release(gil);
     return !done;
-}
-
-typedef struct {
-    PyObject *function; /* None, or from a house_progress's fields to whether to stop */
-    house_progress told;
-    double told_at, signals_at;
-} watcher;
-
-/* The function hears of every change of state, and of the products now and then. */
-static int watch(void *context, const house_progress *now) {
-    const double interval = 0.1; /* seconds */
-    watcher *w = context;
-    if (heed_signals(&w->signals_at, now) != 0)
-        return 1;
-    const bool same = now->wanted == w->told.wanted && now->converged == w->told.converged &&
-                      now->checking == w->told.checking;
-    if (w->function == Py_None || (same && omp_get_wtime() < w->told_at + interval))
-        return 0;
-    const PyGILState_STATE gil = PyGILState_Ensure();
-    PyObject *answer =
-        PyErr_Occurred()
-            ? NULL
-            : PyObject_CallFunction(w->function, "nnnN", (Py_ssize_t)now->wanted,
-                                    (Py_ssize_t)now->converged, (Py_ssize_t)now->products,
-                                    PyBool_FromLong(now->checking));
-    const bool stop = answer != Py_False;
-    Py_XDECREF(answer);
-    PyGILState_Release(gil);
-    w->told = *now;
-    w->told_at = omp_get_wtime();
-    return stop;
 }
 
 typedef struct {

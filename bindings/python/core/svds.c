@@ -50,23 +50,23 @@ static PyObject *from_triplets(const house_svd_result *r) {
 PyObject *core_svds(PyObject *Py_UNUSED(module), PyObject *arguments, PyObject *keywords) {
     static char *names[] = {"a",           "k",     "which",       "flags",     "known",
                             "known_count", "start", "start_count", "tolerance", "max_products",
-                            "basis_size",  "seed",  "threads",     NULL};
+                            "basis_size",  "seed",  "threads",     "progress",  NULL};
     house_rectangle a;
     product_call call = {.a = &a};
     a = house_rectangle_callback(HOUSE_DOUBLE, 0, 0, product, &call, 0);
     size_t k;
     house_which which;
     house_svd_options o = house_default_svd_options();
+    watcher progress = {0};
     if (!PyArg_ParseTupleAndKeywords(
-            arguments, keywords, "(iiKnnO&O&O&O)niKO&nO&ndnnKi", names, &a.storage, &a.scalar,
+            arguments, keywords, "(iiKnnO&O&O&O)niKO&nO&ndnnKiO", names, &a.storage, &a.scalar,
             &a.flags, &a.rows, &a.columns, to_address, &a.values, to_address, &a.offsets,
             to_address, &a.indices, &call.function, &k, &which, &o.flags, to_address, &o.known,
             &o.known_count, to_address, &o.start, &o.start_count, &o.tolerance, &o.max_products,
-            &o.basis_size, &o.seed, &o.threads))
+            &o.basis_size, &o.seed, &o.threads, &progress.function))
         return NULL;
-    double last_heeded = 0;
-    o.progress = heed_signals;
-    o.progress_context = &last_heeded;
+    o.progress = watch;
+    o.progress_context = &progress;
 
     house_svd_result *triplets;
     Py_BEGIN_ALLOW_THREADS;

@@ -46,6 +46,7 @@ def svds(
     basis_size: int,
     seed: int,
     threads: int,
+    progress: Callable[[int, int, int, bool], bool] | None,
 ) -> dict[str, Any]: ...
 
 # These return a status: its name and its message.

@@ -231,7 +231,7 @@ def eigsh(
         check=check_complete,
         costly=costly,
     )
-    with listening(progress) as listener:
+    with listening(progress, "eigsh") as listener:
         result = _solve(problem, listener)
 
     # ARPACK sorts real pairs, and otherwise leaves them by how much they are wanted.

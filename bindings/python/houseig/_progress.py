@@ -31,8 +31,8 @@ def relay(listener: Listener) -> Callable[[int, int, int, bool], bool]:
 
 
 @contextmanager
-def listening(progress: Listener | bool | None) -> Iterator[Listener | None]:
-    """The listener that eigsh's `progress` stands for. A bar is wiped when the solve ends."""
+def listening(progress: Listener | bool | None, name: str) -> Iterator[Listener | None]:
+    """The listener that a solver's `progress` stands for. A bar is wiped when the solve ends."""
     if callable(progress):
         yield progress
     elif not progress:
@@ -43,7 +43,7 @@ def listening(progress: Listener | bool | None) -> Iterator[Listener | None]:
         except ImportError as error:
             raise ImportError("progress=True needs tqdm: install it, or pass a function") from error
 
-        with tqdm(desc="eigsh", unit="pair", leave=False) as bar:
+        with tqdm(desc=name, unit="pair", leave=False) as bar:
 
             def draw(now: Progress) -> None:
                 bar.total, bar.n = now.wanted, now.converged

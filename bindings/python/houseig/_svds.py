@@ -14,6 +14,7 @@ from . import _core
 from ._arrays import Array, DType, check, contiguous, scalar_type
 from ._eigsh import _count, _rows
 from ._operators import Matrix, pack
+from ._progress import Listener, listening, relay
 from ._solver import NoConvergence
 
 # From <houseig/eigen.h> and <houseig/svd.h>.
@@ -30,7 +31,7 @@ _PRODUCTS_PER_VECTOR = 8
 class SvdResult:
     """The triplets, with values ascending as in SciPy, and the other fields of house_svd_result."""
 
-    status: str  # "ok", "budget_spent" or "tolerance_unreachable"
+    status: str  # "ok", "budget_spent", "cancelled" or "tolerance_unreachable"
     message: str
     u: Array
     s: Array
@@ -145,7 +146,7 @@ def _is_integer_in(value: Any, low: float, high: float) -> bool:
 
 
 def _result(fields: dict[str, Any], shape: tuple[int, int], dtype: DType, step: int) -> SvdResult:
-    if fields["status"] not in ("budget_spent", "tolerance_unreachable"):
+    if fields["status"] not in ("budget_spent", "tolerance_unreachable", "cancelled"):
         check(fields["status"], fields["message"])
     for name in ("s", "left_residuals", "right_residuals", "shares"):
         fields[name] = np.frombuffer(fields[name], np.float64)[::step]
@@ -175,6 +176,7 @@ def svds(
     center: bool = False,
     scale: bool = False,
     deflate: ArrayLike | None = None,
+    progress: Listener | bool | None = None,
     full_output: bool = False,
     check_complete: bool = True,
     costly: bool = False,
@@ -192,7 +194,7 @@ def svds(
         Known right vectors, as columns: `vh.conj().T` of an earlier call gives the next k.
     full_output
         Return an SvdResult, with residuals, means and each value's share of the variance.
-    check_complete, costly, threads
+    progress, check_complete, costly, threads
         As in eigsh.
 
     Raises SvdNoConvergence, which is an ArpackNoConvergence, and ValueError for bad input.
@@ -223,21 +225,23 @@ def svds(
     choices = {_CENTER: center, _SCALE: scale, _SKIP_CHECK: not check_complete}
     choices[_SHARES] = full_output and center
     restart_cost = _PRODUCTS_PER_VECTOR * int(ncv or max(2 * k + 1, 20))
-    fields = _core.svds(
-        a=_rectangle(a, dtype, costly),
-        k=int(k),
-        which=_WHICH[which],
-        flags=sum(flag for flag, chosen in choices.items() if chosen),
-        known=contiguous(known, dtype) if len(known) else None,
-        known_count=len(known),
-        start=start,
-        start_count=int(start is not None),
-        tolerance=_tolerance(tol, dtype),
-        max_products=min(int(maxiter or 0) * restart_cost, 2**62),
-        basis_size=int(ncv or 0),
-        seed=_seed(rng) if v0 is None else 0,  # in SciPy, v0 leaves nothing to chance
-        threads=_count("threads", threads, 1) or int(isinstance(a, LinearOperator)),
-    )
+    with listening(progress, "svds") as listener:
+        fields = _core.svds(
+            a=_rectangle(a, dtype, costly),
+            k=int(k),
+            which=_WHICH[which],
+            flags=sum(flag for flag, chosen in choices.items() if chosen),
+            known=contiguous(known, dtype) if len(known) else None,
+            known_count=len(known),
+            start=start,
+            start_count=int(start is not None),
+            tolerance=_tolerance(tol, dtype),
+            max_products=min(int(maxiter or 0) * restart_cost, 2**62),
+            basis_size=int(ncv or 0),
+            seed=_seed(rng) if v0 is None else 0,  # in SciPy, v0 leaves nothing to chance
+            threads=_count("threads", threads, 1) or int(isinstance(a, LinearOperator)),
+            progress=None if listener is None else relay(listener),
+        )
     result = _result(fields, a.shape, dtype, -1 if which == "LM" else 1)
     if result.status != "ok":
         raise SvdNoConvergence(result)

@@ -154,3 +154,20 @@ def test_a_signal_ends_the_solve():
             houseig.svds(slow, 3)
     finally:
         signal.signal(signal.SIGALRM, before)
+
+
+def test_progress_is_heard_and_can_end_the_solve():
+    a = sla.aslinearoperator(sp.diags_array(np.arange(1.0, 3001), shape=(4000, 3000)))
+    told = []
+    result = houseig.svds(a, 3, progress=told.append, full_output=True)
+    np.testing.assert_allclose(result.s, [2998, 2999, 3000])
+    assert told[0].products < told[-1].products <= result.products
+
+    def stop(now):
+        raise StopIteration
+
+    with pytest.raises(houseig.SvdNoConvergence) as caught:
+        houseig.svds(a, 3, progress=stop)
+    assert caught.value.result.status == "cancelled"
+    with pytest.raises(ZeroDivisionError):
+        houseig.svds(a, 3, progress=lambda now: 1 / 0)
