@@ -165,13 +165,14 @@ static void turn_from_larger(locked *l, pair *x, scalar *along) {
     }
 }
 
+/* What a pair has along the others may show in its error, or in its sharp rows. */
 static void part_scales(locked *l) {
     house_run *run = l->problem->run;
     scalar *along = house_allocate(run, l->count, 1, sizeof *along);
     bool turned = false;
     for (size_t j = 0; j < l->count && !run->status; j++) {
         pair *x = &l->pairs[j];
-        if (x->inside > x->allowed / 4) {
+        if (x->inside > x->allowed / 4 || x->misfit > 0) {
             turn_from_larger(l, x, along);
             turned |= !x->measured;
         }

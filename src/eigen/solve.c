@@ -97,7 +97,8 @@ static bool may_be_semidefinite(const problem *p, int sign) {
 static void pursue_least(solver *s, size_t k) {
     const locked *l = &s->locked;
     for (int side = 1; side >= -1 && k > 0 && !s->problem->reciprocal; side -= 2) {
-        if (!may_be_semidefinite(s->problem, side))
+        /* A singular mass has infinite values at the upper end. */
+        if (!may_be_semidefinite(s->problem, side) || (side < 0 && s->problem->massless_rows > 0))
             continue;
         pursue(s, end_goal(side), k);
         if (!is_settled(s))

@@ -38,6 +38,18 @@ START_TEST(a_semidefinite_callback_needs_no_solver_for_its_least) {
     ck_assert(!expect(&p, HOUSE_OK)->inverted);
 }
 
+START_TEST(the_least_of_a_negative_matrix_with_a_singular_mass) {
+    const house_scalar scalar = pick(&_i, SCALARS);
+    const matrix positive = grid(scalar, 2, 15, 4, -1), mass = lumped(scalar, positive.n);
+    problem p =
+        pose(grid(scalar, 2, 15, -4, 1), SPARSE, 4, HOUSE_LEAST_MAGNITUDE, HOUSE_METHOD_AUTO);
+    set_mass(&p, mass, SPARSE);
+    double *values = ascending_values(positive, mass);
+    for (size_t j = 0; j < p.k; j++)
+        values[j] = -values[j];
+    expect_values(&p, values, share_for(scalar));
+}
+
 /* Each half cuts through a repeated value. */
 START_TEST(both_ends) {
     const house_scalar scalar = pick(&_i, SCALARS);
@@ -128,6 +140,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("goals");
     add_cases(suite, least_magnitude_and_farthest_in_every_family, FAMILIES * COUNT(methods));
     add_cases(suite, a_semidefinite_callback_needs_no_solver_for_its_least, 2 * SCALARS);
+    add_cases(suite, the_least_of_a_negative_matrix_with_a_singular_mass, SCALARS);
     add_cases(suite, both_ends, SCALARS * COUNT(methods) * 3);
     add_cases(suite, the_sides_of_a_shift, SCALARS * COUNT(methods) * 3 * 3);
     add_cases(suite, above_a_large_null_space, SCALARS);

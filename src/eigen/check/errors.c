@@ -83,7 +83,7 @@ static terms terms_of(const locked *l, size_t place, double softness) {
         if (i > place && doubt > other->allowed)
             overtaking = fmax(overtaking, doubt - fmin(d, lead_of(l->goal, x, other)));
         /* So may part of a mixture of sharp vectors, for which this one's allowance is no cover. */
-        if (i > place && 2 * other->misfit > d)
+        if (i > place && 2 * other->misfit > d && other->rounding + doubt > other->allowed)
             overtaking = INFINITY;
         *(d > c ? &t.narrowing : &t.square) += d > c ? c * (c / d) : c * c;
         if (!(d > 2 * (double)l->count * softness * other->yield))
