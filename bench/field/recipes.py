@@ -40,7 +40,7 @@ _HELPERS: dict[str, Callable[[Any], Callable[[Any], Any]]] = {
 }
 
 
-def _helper(name: str, p: Problem) -> Any:
+def helper(name: str, p: Problem) -> Any:
     mass = sp.identity(p.a.shape[0]) if p.mass is None else p.mass
     apply = _HELPERS[name]((p.a - p.shift * mass).tocsr())
     return sla.LinearOperator(p.a.shape, apply, dtype=p.a.dtype)
@@ -49,7 +49,7 @@ def _helper(name: str, p: Problem) -> Any:
 def solve(recipe: str, p: Problem, norm: float) -> tuple[Any, Any]:
     """The peers are told the norm, and stop as early as the common residual allows."""
     solver, *helpers = recipe.split("+")
-    inverse = _helper(helpers[0], p) if helpers else None
+    inverse = helper(helpers[0], p) if helpers else None
     if solver == "houseig":
         target: dict[str, Any] = {"sigma": p.shift} if p.interior else {"which": "SA"}
         pairs = houseig.eigsh(p.a, p.k, p.mass, v0=p.start, preconditioner=inverse, **target)
