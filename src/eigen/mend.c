@@ -157,8 +157,7 @@ static void turn_from_larger(locked *l, pair *x, scalar *along) {
     block_dots(p->run, l->count, l->vectors, 1, product, along);
     for (size_t j = 0; j < l->count && !p->run->status; j++) {
         pair *y = &l->pairs[j];
-        const double larger_by = fabs(y->value) / DWARFS;
-        if (y->outlier || !(fabs(x->value) + size_of(along[j]) < larger_by))
+        if (y->outlier || !(fabs(x->value) + size_of(along[j]) < fabs(y->value) / DWARFS))
             continue;
         turn_vectors(p, along[j] / (real)(y->value - x->value), vector_of(l, x), vector_of(l, y));
         x->measured = y->measured = false;

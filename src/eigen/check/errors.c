@@ -82,7 +82,8 @@ static terms terms_of(const locked *l, size_t place, double softness) {
         const double doubt = other->stiff + other->inside + (other->seen < l->serials ? c : 0);
         if (i > place && doubt > other->allowed)
             overtaking = fmax(overtaking, doubt - fmin(d, lead_of(l->goal, x, other)));
-        /* So may part of a mixture of sharp vectors, for which this one's allowance is no cover. */
+        /* So may part of a mixture of sharp vectors, for which this one's allowance is no cover,
+         * unless the mixture's value is proved sharp all the same. */
         if (i > place && 2 * other->misfit > d && other->rounding + doubt > other->allowed)
             overtaking = INFINITY;
         *(d > c ? &t.narrowing : &t.square) += d > c ? c * (c / d) : c * c;

@@ -64,7 +64,7 @@ void gram_apply(const problem *p, gram_pass *g) {
     block_rotate(p->run, rows, g->v, g->width, g->dots, rows, g->v + g->m * p->n);
 }
 
-/* What passes here stays in a basis, and times the value it is a floor under every residual. */
+/* An error that passes here stays in the basis, and no residual falls below it times the value. */
 static bool is_orthonormal(const gram_pass *g) {
     for (size_t j = 0; j < g->width; j++)
         for (size_t l = 0; l <= g->m + j; l++)

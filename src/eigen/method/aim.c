@@ -17,8 +17,8 @@ double aimed_residual(const transform *t, const task *job, setting at) {
     const double tolerance = p->options->tolerance;
     double aim = fmin(residual_tolerance(p, at.value), residual_for_value(t, at));
     double floor = epsilon_of(t) * t->sensitivity / 4;
-    const double in_sight = fmax(at.spread, fabs(at.value)),
-                 distance = fabs(at.value - shift_of(t));
+    const double in_sight = fmax(at.spread, fabs(at.value));
+    const double distance = fabs(at.value - shift_of(t));
     /* Dominant pairs do not loosen the tolerance for those that come after them, and nor does a
      * shift that they have kept far away. */
     if (!is_inverted(t) || distance > 2 * in_sight)
