@@ -84,7 +84,11 @@ START_TEST(error_estimates_are_of_the_right_size) {
     for (size_t j = 0; j < p.k; j++) {
         ck_assert_double_le(fabs(result->values[j] - truth.values[j]),
                             10 * result->errors[j] + rounding);
-        ck_assert_double_le(result->errors[j], 2 * result->residuals[j] + rounding);
+        double residual = 0; /* copies of a value share their errors */
+        for (size_t i = 0; i < p.k; i++)
+            if (fabs(truth.values[i] - truth.values[j]) <= rounding)
+                residual = fmax(residual, result->residuals[i]);
+        ck_assert_double_le(result->errors[j], 2 * residual + rounding);
     }
 }
 
