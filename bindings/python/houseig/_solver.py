@@ -98,7 +98,7 @@ def _columns(address: int, owner: object, shape: tuple[int, int], dtype: DType) 
 def solve(p: Problem, listener: Listener | None) -> Result:
     """Whatever the status. Pairs come most wanted first."""
     # Python operators may bring a thread pool, NumPy's for one, that would fight ours for cores.
-    operators = (p.a, p.mass, p.inverse)
+    operators = (p.a, p.mass, p.inverse, p.preconditioner)
     calls_back = any(isinstance(m, LinearOperator) for m in operators)
     fields = _core.eigs(
         a=pack(p.a, p.dtype, p.costly),
