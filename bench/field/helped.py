@@ -17,13 +17,15 @@ from . import problems
 from .recipes import RESIDUAL, helper
 
 
-def _seconds(call: Callable[[], object], runs: int = 3) -> float:
-    times = []
-    for _ in range(runs):
-        start = perf_counter()
-        call()
-        times.append(perf_counter() - start)
-    return median(times)
+def _seconds(*calls: Callable[[], object]) -> list[float]:
+    """Medians of five. The calls take turns, so that a slow spell of the machine hits all alike."""
+    times: list[list[float]] = [[] for _ in calls]
+    for _ in range(5):
+        for call, own in zip(calls, times, strict=True):
+            start = perf_counter()
+            call()
+            own.append(perf_counter() - start)
+    return [median(own) for own in times]
 
 
 def multigrid() -> None:
@@ -45,8 +47,8 @@ def multigrid() -> None:
         "houseig, by default": ours,
     }
     print("| solver | worst residual | cycles | seconds |\n|---|--:|--:|--:|")
-    for name, call in calls.items():
-        seconds, cycles = _seconds(call), 0
+    for (name, call), seconds in zip(calls.items(), _seconds(*calls.values()), strict=True):
+        cycles = 0
         values, x = call()
         residual = np.linalg.norm(p.a @ x - x * values, axis=0).max() / norm
         print(f"| {name} | {residual:.0e} | {cycles} | {seconds:.1f} |", flush=True)
@@ -65,7 +67,7 @@ def guesses() -> None:
         values, exact = solve(p.a)
         change = 1e-5 * np.ptp(values) * np.cos(7 * np.arange(n) / n)
         near = solve(p.a + sp.diags_array(change))[1]
-        cold, *warm = (_seconds(partial(solve, p.a, v0=x), 5) for x in (None, exact, near))
+        cold, *warm = _seconds(*(partial(solve, p.a, v0=x) for x in (None, exact, near)))
         print(f"| {title} | {n:,} | {p.k} | {warm[0] / cold:.2f} | {warm[1] / cold:.2f} |")
 
 
