@@ -108,8 +108,7 @@ static void rotate_into_place(locked *l, size_t m, const ranked *order, scalar *
         block_copy(p->run, 1, x + j * p->n, l->vectors + order[j].index * p->n);
         l->pairs[order[j].index].measured = false;
     }
-    for (size_t j = 0; j < l->count; j++)
-        forget_parts(&l->pairs[j]);
+    forget_all_parts(l);
 }
 
 /* Copies some pairs' vectors into the basis, with room for WIDE more. */
@@ -176,8 +175,8 @@ static void part_scales(locked *l) {
             turned |= !x->measured;
         }
     }
-    for (size_t j = 0; turned && j < l->count; j++)
-        forget_parts(&l->pairs[j]);
+    if (turned)
+        forget_all_parts(l);
     house_release(run, along);
 }
 

@@ -70,7 +70,7 @@ START_TEST(davidson_holds_its_basis_near_rounding) {
     const house_scalar scalar = pick(&_i, SCALARS);
     problem p = pose(grid(scalar, 3, 7, 6, -1), CALLBACK, 7, HOUSE_LARGEST, HOUSE_METHOD_DAVIDSON);
     p.options.tolerance = 30 * epsilon_of(scalar);
-    p.options.seed = (uint64_t)_i;
+    p.options.seed += (uint64_t)_i;
     expect(&p, HOUSE_OK);
 }
 

@@ -17,8 +17,10 @@ class Progress(NamedTuple):
 Listener = Callable[[Progress], object]
 
 
-def relay(listener: Listener) -> Callable[[int, int, int, bool], bool]:
+def relay(listener: Listener | None) -> Callable[[int, int, int, bool], bool] | None:
     """A function that says whether to stop, which StopIteration asks for, as in scipy.optimize."""
+    if listener is None:
+        return None
 
     def call(wanted: int, converged: int, products: int, checking: bool) -> bool:
         try:

@@ -122,7 +122,7 @@ def solve(p: Problem, listener: Listener | None) -> Result:
         basis_size=p.basis_size,
         seed=p.seed,
         threads=p.threads or int(calls_back),
-        progress=None if listener is None else relay(listener),
+        progress=relay(listener),
     )
     for name in ("values", "residuals", "errors"):
         fields[name] = np.frombuffer(fields[name], np.float64)

@@ -240,7 +240,7 @@ def svds(
             basis_size=int(ncv or 0),
             seed=_seed(rng) if v0 is None else 0,  # in SciPy, v0 leaves nothing to chance
             threads=_count("threads", threads, 1) or int(isinstance(a, LinearOperator)),
-            progress=None if listener is None else relay(listener),
+            progress=relay(listener),
         )
     result = _result(fields, a.shape, dtype, -1 if which == "LM" else 1)
     if result.status != "ok":

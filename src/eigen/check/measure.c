@@ -47,6 +47,11 @@ static void measure_straying(const locked *l, size_t count, const scalar *x, con
         errors[j] = 2 * pull[j] * (stray[j] + (p->has_mass ? 0 : 4 * EPSILON));
 }
 
+/* What an earlier goal's check has shown of a value still holds, but for how far it has moved. */
+static void renew_error(pair *x, double moved) {
+    x->error = x->reserved ? fmin(plain_error(x), x->error + moved) : plain_error(x);
+}
+
 static void measure_block(const transform *t, size_t count, pair *pairs, const scalar *x,
                           scalar *r) {
     const problem *p = t->problem;
@@ -69,7 +74,7 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
     strip_known(t->locked, count, r, NULL);
     for (size_t j = 0; j < count && (j > 0 || measure_lengths(p, count, r, residuals)); j++) {
         pair *found = &pairs[j];
-        const pair before = *found;
+        const double old_value = found->value;
         found->value = values[j];
         found->residual = residuals[j];
         found->mass_length = mass_lengths[j];
@@ -84,10 +89,7 @@ static void measure_block(const transform *t, size_t count, pair *pairs, const s
         set_allowance(p, x + j * p->n, found->length * found->length, found);
         consult_sharp_rows(p, x + j * p->n, r + j * p->n, values[j], found);
         found->rounding += straying[j];
-        found->error = plain_error(found);
-        /* What an earlier goal's check has shown of the value still holds. */
-        if (found->reserved)
-            found->error = fmin(found->error, before.error + fabs(found->value - before.value));
+        renew_error(found, fabs(found->value - old_value));
     }
 }
 
@@ -223,8 +225,7 @@ static void dissect_block(const transform *t, const preconditioner *helper, size
         pairs[j]->inside = inside_error(l, pairs[j], along + j * l->count);
         withdraw_borrowed_allowance(p, pairs[j]);
         pairs[j]->seen = l->serials;
-        pairs[j]->error =
-            fmin(plain_error(pairs[j]), pairs[j]->reserved ? pairs[j]->error : INFINITY);
+        renew_error(pairs[j], 0);
     }
 }
 

@@ -117,11 +117,11 @@ void drop_marked(locked *l) {
             block_copy(p->run, 1, l->vectors + j * p->n, l->vectors + kept * p->n);
         l->pairs[kept++] = l->pairs[j];
     }
-    if (kept < l->count)
+    if (kept < l->count) {
+        l->count = kept;
         l->guards.count = l->dormant = 0;
-    for (size_t j = 0; kept < l->count && j < kept; j++)
-        forget_parts(&l->pairs[j]);
-    l->count = kept;
+        forget_all_parts(l);
+    }
     rank_pairs(l);
 }
 

@@ -102,6 +102,11 @@ static inline void forget_parts(pair *x) {
     x->inside = x->stiff = 0;
 }
 
+static inline void forget_all_parts(locked *l) {
+    for (size_t j = 0; j < l->count; j++)
+        forget_parts(&l->pairs[j]);
+}
+
 /* Takes in the pairs just written, as they are or after orthonormalising them, which drops any that
  * add nothing. */
 void take_pairs(locked *l, size_t count) PER_TYPE(take_pairs);
